@@ -1,0 +1,79 @@
+//! ISS's collections, counting to two. Our times include reading each string and building its model.
+
+use crate::{arcwise, json_lines, peer, scratch_file, seconds, time};
+use serde_json::Value as Json;
+use std::path::Path;
+
+fn ours(inputs: &str) -> Vec<Json> {
+    json_lines(
+        &time(
+            arcwise("count --limit 2 --threads 1 --timeout 15 --stats --format json")
+                .arg(scratch_file(inputs).path()),
+        )
+        .1,
+    )
+}
+
+/// Our seconds and the peer's, for each input.
+fn race(inputs: &str, peer_words: &[&str]) -> Vec<[f64; 2]> {
+    let theirs = time(peer(peer_words).arg(scratch_file(inputs).path())).1;
+    let answers = ours(inputs);
+    assert_eq!((answers.len(), theirs.lines().count()), (inputs.lines().count(), answers.len()));
+    let pair = |((answer, line), input): ((&Json, &str), &str)| {
+        let (count, milliseconds) = line.split_once(' ').expect("a count and a time");
+        if count.parse::<u64>().ok() != answer["count"].as_u64() {
+            println!("  the peer counts {count}, and we say {}: {input:.70}", answer["status"]);
+        }
+        [seconds(answer), milliseconds.parse::<f64>().expect("milliseconds") / 1e3]
+    };
+    answers.iter().zip(theirs.lines()).zip(inputs.lines()).map(pair).collect()
+}
+
+fn report(name: &str, times: &[[f64; 2]]) {
+    let [ours, theirs] = [0, 1].map(|side| times.iter().map(|pair| pair[side]).sum::<f64>());
+    let mean = (times.iter().map(|[ours, theirs]| (ours / theirs).ln()).sum::<f64>()
+        / times.len() as f64)
+        .exp();
+    let losses: Vec<f64> = times
+        .iter()
+        .filter(|pair| pair[1] > 0.01 && pair[0] > 2.0 * pair[1])
+        .map(|pair| pair[0] / pair[1])
+        .collect();
+    let slowest = times.iter().map(|pair| pair[0]).fold(0.0, f64::max);
+    println!(
+        "{name} ({}): {ours:.2} s to {theirs:.2} s, total {:.2}, geometric mean {mean:.2}, slowest {slowest:.2} s",
+        times.len(),
+        ours / theirs
+    );
+    println!("  over 2 where the peer takes over 10 ms: {losses:.1?}");
+}
+
+pub fn run(folder: &Path, peer_words: &[&str]) {
+    let read = |name: &str| {
+        std::fs::read_to_string(folder.join("variants").join(name)).expect("the file is there")
+    };
+    let records = json_lines(&read("iss.jsonl"));
+    let (finished, open): (Vec<&Json>, Vec<&Json>) =
+        records.iter().filter(|r| r["later"] == false).partition(|r| r["iss_ms"].is_number());
+    let inputs = |records: &[&Json]| {
+        records
+            .iter()
+            .filter_map(|r| r["input"].as_str())
+            .flat_map(|input| [input, "\n"])
+            .collect::<String>()
+    };
+    let times = race(&inputs(&finished), peer_words);
+    let quick =
+        times.iter().zip(&finished).filter(|(_, record)| record["iss_ms"].as_f64() < Some(1000.0));
+    report("finished by ISS", &times);
+    report("of those, listed under a second", &quick.map(|(times, _)| *times).collect::<Vec<_>>());
+    report("impossible jigsaws", &race(&read("jigsaw-layouts-impossible.txt"), peer_words));
+    for (record, answer) in open.iter().zip(ours(&inputs(&open))) {
+        println!(
+            "not finished by ISS: {} {} in {:.2} s",
+            record["name"],
+            answer["status"],
+            seconds(&answer)
+        );
+    }
+}

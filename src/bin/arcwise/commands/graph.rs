@@ -1,0 +1,66 @@
+use crate::args::Graph;
+use crate::batch::Task;
+use crate::reply::{Failure, Reply};
+use arcwise::study::{GraphKind, graph_dot, graph_json};
+use arcwise::{Puzzle, Stopped};
+use std::io::{self, Write};
+
+/// Sends the graph on as it is written, and fails once the run is stopped.
+struct Stream<'s, 'r> {
+    reply: &'s mut Reply<'r>,
+    stopped: Option<Stopped>,
+}
+
+impl Write for Stream<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const BUFFER: usize = 1 << 20;
+        let Reply { context, page, .. } = &mut *self.reply;
+        page.results.extend(bytes);
+        if page.results.len() > BUFFER {
+            page.send(context);
+        } else if !bytes.is_empty() {
+            return Ok(bytes.len());
+        }
+        let is_cancelled = context.cancel.is_cancelled();
+        self.stopped = is_cancelled.then_some(Stopped::Cancelled).or(self
+            .reply
+            .time_left()
+            .is_zero()
+            .then_some(Stopped::Timeout));
+        self.stopped.map_or(Ok(bytes.len()), |stopped| Err(io::Error::other(stopped)))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Task for Graph {
+    fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        let (kind, is_json) =
+            (if self.peers { GraphKind::Peers } else { GraphKind::Bipartite }, reply.is_json());
+        if is_json {
+            reply.open("graph");
+            reply.text(",");
+        }
+        let mut stream = Stream { reply, stopped: None };
+        if (if is_json { graph_json } else { graph_dot })(puzzle.model(), kind, &mut stream)
+            .is_err()
+        {
+            stream.reply.say("");
+            return Err(stream.stopped.unwrap_or(Stopped::Cancelled).into());
+        }
+        if is_json {
+            reply.close();
+        }
+        Ok(())
+    }
+
+    fn is_serial(&self) -> bool {
+        true
+    }
+
+    fn keeps_lines(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,52 @@
+//! One command a file.
+
+mod candidates;
+mod check;
+mod compare;
+mod convert;
+mod count;
+mod explain;
+mod generate;
+mod graph;
+mod manual;
+mod propagate;
+mod solve;
+mod trace;
+
+use crate::args::Command;
+use crate::batch::{self, Task};
+use crate::context::Context;
+use crate::input::{Puzzles, Source};
+use arcwise::Verdict;
+
+pub fn run(command: &Command, context: &Context) {
+    let sources = Source::all(command.inputs().unwrap_or_default());
+    let each =
+        |task: &dyn Task| batch::run(context, task, Puzzles::new(&sources, &context.options));
+    match command {
+        Command::Solve(solve) if solve.all || solve.limit.is_some() => {
+            each(&solve::All(solve.limit))
+        }
+        Command::Solve(solve) => each(solve),
+        Command::Count(count) => each(count),
+        Command::Candidates(_) => each(&candidates::Candidates),
+        Command::Propagate(_) => each(&propagate::Propagate),
+        Command::Trace(trace) => each(trace),
+        Command::Compare(compare) => compare::run(compare, context, each),
+        Command::Graph(graph) => each(graph),
+        Command::Explain(explain) => each(explain),
+        Command::Check(_) => each(&check::Check),
+        Command::Generate(generate) => generate::run(generate, context),
+        Command::Convert(convert) => each(convert),
+        Command::Completions { shell } => context.output.write(&manual::completions(*shell)),
+        Command::Man => context.output.write(&manual::man_page()),
+    }
+}
+
+fn status_of(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::None => "none",
+        Verdict::Unique(_) => "unique",
+        Verdict::Multiple(..) => "multiple",
+    }
+}

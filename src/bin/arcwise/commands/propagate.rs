@@ -1,0 +1,26 @@
+use crate::batch::Task;
+use crate::reply::{Failure, Reply};
+use arcwise::{Level, Puzzle};
+
+pub struct Propagate;
+
+impl Task for Propagate {
+    fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        let level = reply.context.options.level.first().copied().unwrap_or(Level::Hidden);
+        let left = reply.ask(puzzle, |solver| {
+            *solver = solver.clone().level(level);
+            solver.propagate()
+        })?;
+        match left {
+            Some(left) => {
+                reply.candidates(if left.is_solved() { "solved" } else { "open" }, puzzle, &left)
+            }
+            None => reply.unsolvable(puzzle),
+        }
+        Ok(())
+    }
+
+    fn is_quick(&self) -> bool {
+        true
+    }
+}

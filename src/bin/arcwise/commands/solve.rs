@@ -1,0 +1,109 @@
+use crate::args::Solve;
+use crate::batch::Task;
+use crate::reply::{Failure, Page, Reply};
+use arcwise::{Answer, Puzzle, Solution};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+impl Solve {
+    fn show(
+        &self,
+        puzzle: &Puzzle,
+        solution: Option<&Solution>,
+        is_unique: bool,
+        reply: &mut Reply,
+    ) {
+        match solution {
+            None => reply.unsolvable(puzzle),
+            Some(solution) if self.first => reply.solution("solved", puzzle, solution),
+            Some(solution) => {
+                reply.solution(if is_unique { "unique" } else { "multiple" }, puzzle, solution)
+            }
+        }
+    }
+}
+
+impl Task for Solve {
+    fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        if self.first {
+            let solution = reply.ask(puzzle, |solver| solver.first())?;
+            self.show(puzzle, solution.as_ref(), false, reply);
+        } else {
+            let verdict = reply.ask(puzzle, |solver| solver.solve())?;
+            self.show(
+                puzzle,
+                verdict.solution(),
+                matches!(verdict, arcwise::Verdict::Unique(_)),
+                reply,
+            );
+        }
+        Ok(())
+    }
+
+    fn kernel_limit(&self) -> Option<u64> {
+        Some(if self.first { 1 } else { 2 })
+    }
+
+    fn answer_from_kernel(&self, puzzle: &Puzzle, answer: Answer, reply: &mut Reply) -> bool {
+        self.show(puzzle, answer.solution.as_ref(), answer.count == 1, reply);
+        true
+    }
+
+    fn is_quick(&self) -> bool {
+        true
+    }
+}
+
+/// `solve --all`, with its limit.
+pub struct All(pub Option<u64>);
+
+impl Task for All {
+    fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        reply.page.send(reply.context);
+        let Reply { context, job, threads, shard, spent, start, stats, .. } = *reply;
+        let (limit, found) = (self.0.unwrap_or(u64::MAX), AtomicU64::new(0));
+        // With --stats, the latest solution is held back, so that the last one can carry the totals.
+        let held: Mutex<Option<Solution>> = Mutex::default();
+        let visit = |batch: &[Solution]| {
+            let before = found.fetch_add(batch.len() as u64, Relaxed);
+            let mut page = Page::default();
+            let mut part =
+                Reply { context, job, page: &mut page, threads, shard, spent, start, stats };
+            for (solution, _) in batch.iter().zip(before..limit) {
+                if !context.options.stats {
+                    part.solution("solved", puzzle, solution);
+                } else if let Some(earlier) =
+                    held.lock().unwrap_or_else(PoisonError::into_inner).replace(solution.clone())
+                {
+                    part.solution("solved", puzzle, &earlier);
+                }
+            }
+            page.send(context);
+            if before + batch.len() as u64 >= limit {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let listed = reply.ask(puzzle, |solver| solver.for_each(visit));
+        held.into_inner()
+            .unwrap_or_default()
+            .iter()
+            .for_each(|last| reply.solution("solved", puzzle, last));
+        listed?;
+        // An empty shard says nothing about the whole.
+        if found.into_inner() == 0 && shard.is_none_or(|(_, parts)| parts == 1) {
+            reply.unsolvable(puzzle);
+        }
+        Ok(())
+    }
+
+    fn is_serial(&self) -> bool {
+        true
+    }
+
+    fn splits_search(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,274 @@
+//! The answer to one puzzle, written in the chosen style.
+
+use crate::args::Style;
+use crate::context::Context;
+use crate::input::Job;
+use crate::output::Outcome;
+use arcwise::{Candidates, Puzzle, Solution, Stats, Stopped, Var, printable};
+use std::fmt::{Display, Write as _};
+use std::io::Write as _;
+use std::time::{Duration, Instant};
+
+/// Why a puzzle got no answer.
+pub enum Failure {
+    Refused(String),
+    Stopped(Stopped),
+}
+
+impl From<Stopped> for Failure {
+    fn from(stopped: Stopped) -> Failure {
+        Failure::Stopped(stopped)
+    }
+}
+
+impl From<arcwise::PuzzleError> for Failure {
+    fn from(error: arcwise::PuzzleError) -> Failure {
+        Failure::Refused(error.to_string())
+    }
+}
+
+/// What is waiting to be written.
+#[derive(Default)]
+pub struct Page {
+    pub results: Vec<u8>,
+    pub messages: String,
+    pub outcome: Outcome,
+}
+
+impl Page {
+    pub fn send(&mut self, context: &Context) {
+        context.output.write(&self.results);
+        context.output.tell(&self.messages);
+        context.output.record(self.outcome);
+        self.results.clear();
+        self.messages.clear();
+    }
+}
+
+pub struct Reply<'r> {
+    pub context: &'r Context,
+    pub job: &'r Job<'r>,
+    pub page: &'r mut Page,
+    /// The threads, and the part of the search, that are this puzzle's.
+    pub threads: usize,
+    pub shard: Option<(usize, usize)>,
+    /// The time spent on it before `start`.
+    pub spent: Duration,
+    pub start: Instant,
+    pub stats: Stats,
+}
+
+pub fn quoted(text: &str) -> String {
+    serde_json::Value::from(text.split('\n').map(printable).collect::<Vec<_>>().join("\n"))
+        .to_string()
+}
+
+pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut text = String::from("[");
+    for item in items {
+        _ = write!(text, "{}{item}", if text.len() > 1 { "," } else { "" });
+    }
+    text + "]"
+}
+
+pub fn grid_json<T: Display>(puzzle: &Puzzle, entry: impl Fn(Var) -> T) -> String {
+    let row = |row: Vec<Option<T>>| {
+        list(row.into_iter().map(|entry| entry.map_or("null".into(), |entry| entry.to_string())))
+    };
+    list(puzzle.board().table(entry).into_iter().map(row))
+}
+
+pub fn stats_json(stats: Stats, time: Duration) -> String {
+    let (Stats { nodes, failures, propagations, .. }, seconds) = (stats, time.as_secs_f64());
+    format!(
+        r#""nodes":{nodes},"failures":{failures},"propagations":{propagations},"seconds":{seconds:.9}"#
+    )
+}
+
+impl<'r> Reply<'r> {
+    pub fn is_json(&self) -> bool {
+        self.context.style == Style::Json
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.spent + self.start.elapsed()
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.context
+            .options
+            .timeout
+            .map_or(Duration::MAX, |timeout| timeout.saturating_sub(self.elapsed()))
+    }
+
+    /// Puts a question to a solver with the options' settings, and keeps its statistics.
+    pub fn ask<'p, T>(
+        &mut self,
+        puzzle: &'p Puzzle,
+        question: impl FnOnce(&mut arcwise::Solver<'p>) -> Result<T, Stopped>,
+    ) -> Result<T, Stopped> {
+        let solver = self.context.solver(puzzle, self.time_left()).threads(self.threads);
+        let mut solver =
+            self.shard.into_iter().fold(solver, |solver, (part, parts)| solver.shard(part, parts));
+        let answer = question(&mut solver);
+        self.stats += solver.stats();
+        answer
+    }
+
+    /// A line of results.
+    pub fn say(&mut self, line: impl Display) {
+        _ = writeln!(self.page.results, "{line}");
+    }
+
+    pub fn text(&mut self, text: &str) {
+        self.page.results.extend(text.bytes());
+    }
+
+    /// A message about this puzzle, on standard error.
+    pub fn note(&mut self, kind: &str, message: &str) {
+        _ = writeln!(self.page.messages, "{kind}: {}: {}", self.place(), printable(message));
+    }
+
+    fn place(&self) -> String {
+        if self.job.line == 0 {
+            self.job.source.into()
+        } else {
+            format!("{}, line {}", self.job.source, self.job.line)
+        }
+    }
+
+    pub fn record(&mut self, outcome: Outcome) {
+        self.page.outcome = self.page.outcome.max(outcome);
+    }
+
+    /// Starts the JSON object.
+    pub fn open(&mut self, status: &str) {
+        _ = write!(self.page.results, r#"{{"puzzle":{},"status":"{status}""#, self.job.number);
+        if let Some((part, parts)) = self.shard {
+            self.field("shard", format_args!("\"{part}/{parts}\""));
+        }
+        if let Ok(warnings @ [_, ..]) = self.job.puzzle.as_ref().map(Puzzle::warnings) {
+            self.field("warnings", list(warnings.iter().map(|warning| quoted(warning))));
+        }
+    }
+
+    pub fn field(&mut self, name: &str, json: impl Display) {
+        _ = write!(self.page.results, r#","{name}":{json}"#);
+    }
+
+    pub fn close(&mut self) {
+        if self.context.options.stats {
+            self.field("stats", format_args!("{{{}}}", stats_json(self.stats, self.elapsed())));
+        }
+        self.say('}');
+    }
+
+    /// A field for the grid, and one for any variables outside it.
+    pub fn grid_fields<T: Display>(
+        &mut self,
+        name: &str,
+        puzzle: &Puzzle,
+        entry: impl Fn(Var) -> T,
+    ) {
+        let board = puzzle.board();
+        if board.height() > 0 {
+            self.field(name, grid_json(puzzle, &entry));
+        }
+        if !board.variables().is_empty() {
+            let named = board.variables().iter().filter_map(|&cell| {
+                Some(format!("{}:{}", quoted(&board.name(cell)), entry(board.var(cell)?)))
+            });
+            self.field("values", format_args!("{{{}}}", named.collect::<Vec<String>>().join(",")));
+        }
+    }
+
+    pub fn solution(&mut self, status: &str, puzzle: &Puzzle, solution: &Solution) {
+        match self.context.style {
+            Style::Json => {
+                self.open(status);
+                self.grid_fields("solution", puzzle, |var| solution[var]);
+                self.close();
+            }
+            Style::Grid => {
+                self.text(&puzzle.draw(solution, self.context.colour));
+                self.say(match status {
+                    "unique" => "This is the only solution.",
+                    "multiple" => "There are multiple solutions; this is one.",
+                    _ => "",
+                });
+            }
+            _ => {
+                puzzle.write_line(solution, &mut self.page.results);
+                self.text(if status == "multiple" { " # multiple\n" } else { "\n" });
+            }
+        }
+    }
+
+    pub fn candidates(&mut self, status: &str, puzzle: &Puzzle, candidates: &Candidates) {
+        match self.context.style {
+            Style::Json => {
+                self.open(status);
+                self.grid_fields("candidates", puzzle, |var| list(candidates[var].iter()));
+                self.close();
+            }
+            Style::Grid => {
+                self.text(&puzzle.draw_candidates(candidates, self.context.colour));
+                let left: usize = candidates.domains().iter().map(|domain| domain.len()).sum();
+                self.say(format_args!("Status: {status}, with {left} candidates left."));
+            }
+            _ => self.say(puzzle.candidates_line(candidates)),
+        }
+    }
+
+    /// Records that there is no solution, and opens the JSON object that says so.
+    pub fn open_unsolvable(&mut self, puzzle: &Puzzle) {
+        self.record(Outcome::NoSolution);
+        let clash = puzzle.clash().map(|clash| puzzle.describe_clash(&clash));
+        clash.iter().for_each(|clash| self.note("no solution", clash));
+        if self.is_json() {
+            self.open("none");
+            clash.iter().for_each(|clash| self.field("message", quoted(clash)));
+        }
+    }
+
+    pub fn unsolvable(&mut self, puzzle: &Puzzle) {
+        self.open_unsolvable(puzzle);
+        match self.context.style {
+            Style::Json => self.close(),
+            Style::Grid => self.say("There is no solution."),
+            _ => self.say("none"),
+        }
+    }
+
+    /// Stands in the place of an answer. With `keeps_lines`, so does a word in a file of lines.
+    pub fn fail(&mut self, failure: Failure, keeps_lines: bool) {
+        let (status, outcome, message) = match failure {
+            Failure::Refused(message) if self.job.puzzle.is_err() => {
+                ("error", Outcome::Refused, message)
+            }
+            Failure::Refused(message) => {
+                ("error", Outcome::Refused, format!("{}: {}", self.place(), printable(&message)))
+            }
+            Failure::Stopped(stopped) => {
+                ("stopped", Outcome::Stopped, format!("{}: {stopped}", self.place()))
+            }
+        };
+        self.record(outcome);
+        _ = writeln!(self.page.messages, "{status}: {message}");
+        if self.is_json() {
+            self.open(status);
+            self.field("error", quoted(&message));
+            self.close();
+        } else if keeps_lines && self.context.style == Style::Line {
+            self.say(status);
+        }
+    }
+
+    pub fn report_stats(&mut self) {
+        if self.context.options.stats && !self.is_json() {
+            let (Stats { nodes, failures, propagations, .. }, seconds) =
+                (self.stats, self.elapsed().as_secs_f64());
+            self.note("stats", &format!("{nodes} nodes, {failures} failures, {propagations} propagations, {seconds:.6} s"));
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! A reduced decision diagram: the compiled form of automata, tables and small relations.
+
+use crate::csp::constraint::{Constraint, for_each_assignment, require};
+use crate::csp::constraints::{Transition, Unrolled};
+use crate::csp::domain::{Value, Var, ones, unique};
+use crate::csp::propagate::history::{Literal, Past};
+use crate::csp::propagate::propagator::{Propagator, Removal};
+use crate::csp::store::{Domains, Pruned};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Edge {
+    bits: u64,
+    to: u32,
+}
+
+/// Each path from the root to node 0 is a satisfying assignment, one variable a layer.
+pub struct Diagram {
+    vars: Vec<Var>,
+    /// The nodes of each layer. The first has only the root, or nothing if there is no path.
+    layers: Vec<Range<usize>>,
+    first_edge: Vec<u32>,
+    edges: Vec<Edge>,
+    repeats: bool,
+}
+
+const DEAD: u32 = u32::MAX;
+
+impl Diagram {
+    /// Works back from the end, dropping dead states and merging those with the same future.
+    pub fn new(vars: &[Var], unrolled: &Unrolled, domains: &Domains) -> Diagram {
+        let base = domains.base(vars[0].index());
+        let (mut layers, mut first_edge, mut edges) = (Vec::new(), vec![0, 0], Vec::new());
+        let mut below: Vec<u32> =
+            unrolled.accepting.iter().map(|&ok| if ok { 0 } else { DEAD }).collect();
+        let mut known: FxHashMap<Vec<Edge>, u32> = FxHashMap::default();
+        let mut outgoing: Vec<Edge> = Vec::new();
+        for layer in unrolled.layers.iter().rev() {
+            let first_node = first_edge.len() - 1;
+            let mut nodes = vec![DEAD; layer.last().map_or(0, |last| last.from as usize + 1)];
+            for transitions in layer.chunk_by(|a, b| a.from == b.from) {
+                outgoing.clear();
+                outgoing.extend(transitions.iter().filter_map(
+                    |&Transition { value, to, .. }| {
+                        let to = below.get(to as usize).copied().filter(|&to| to != DEAD)?;
+                        Some(Edge { bits: 1 << (i64::from(value) - base), to })
+                    },
+                ));
+                outgoing.sort_unstable_by_key(|edge| edge.to);
+                outgoing.dedup_by(|later, earlier| {
+                    earlier.bits |= if later.to == earlier.to { later.bits } else { 0 };
+                    later.to == earlier.to
+                });
+                if !outgoing.is_empty() {
+                    nodes[transitions[0].from as usize] =
+                        known.get(&outgoing).copied().unwrap_or_else(|| {
+                            edges.extend(&outgoing);
+                            first_edge.push(edges.len() as u32);
+                            known.insert(outgoing.clone(), first_edge.len() as u32 - 2);
+                            first_edge.len() as u32 - 2
+                        });
+                }
+            }
+            known.clear();
+            layers.push(first_node..first_edge.len() - 1);
+            below = nodes;
+        }
+        layers.reverse();
+        Diagram {
+            vars: vars.to_vec(),
+            layers,
+            first_edge,
+            edges,
+            repeats: unique(vars).len() < vars.len(),
+        }
+    }
+
+    /// `tuples` must be sorted, so that they form a trie.
+    pub fn of_tuples<'t>(
+        vars: &[Var],
+        tuples: impl Iterator<Item = &'t [Value]>,
+        domains: &Domains,
+    ) -> Diagram {
+        let mut layers: Vec<Vec<Transition>> = vec![Vec::new(); vars.len()];
+        let mut previous: &[Value] = &[];
+        for tuple in tuples
+            .filter(|tuple| vars.iter().zip(*tuple).all(|(&var, &v)| domains.contains(var, v)))
+        {
+            let shared = previous.iter().zip(tuple).take_while(|(a, b)| a == b).count();
+            for at in shared..vars.len() {
+                let from = if at == 0 { 0 } else { layers[at - 1].len() as u32 - 1 };
+                let to = layers[at].len() as u32;
+                layers[at].push(Transition { from, value: tuple[at], to });
+            }
+            previous = tuple;
+        }
+        let accepting = vec![true; layers[vars.len() - 1].len()];
+        Diagram::new(vars, &Unrolled { layers, accepting }, domains)
+    }
+
+    /// The paths that use no value twice, unless that takes more than `limit` transitions.
+    pub fn distinct(&self, domains: &Domains, mut limit: usize) -> Option<Diagram> {
+        let mut states: Vec<(u32, u64)> =
+            self.layers[0].clone().map(|root| (root as u32, 0)).collect();
+        let (mut layers, mut numbers) = (Vec::new(), FxHashMap::<(u32, u64), u32>::default());
+        for &var in &self.vars {
+            let (mut layer, mut following) = (Vec::new(), Vec::new());
+            for (&(node, used), from) in states.iter().zip(0..) {
+                for edge in self.edges_from(node as usize) {
+                    for bit in ones(edge.bits & !used) {
+                        let to = *numbers.entry((edge.to, used | 1 << bit)).or_insert_with_key(
+                            |&state| {
+                                following.push(state);
+                                following.len() as u32 - 1
+                            },
+                        );
+                        layer.push(Transition {
+                            from,
+                            value: domains.value_at(var.index(), bit),
+                            to,
+                        });
+                    }
+                }
+                limit.checked_sub(layer.len())?;
+            }
+            limit -= layer.len();
+            numbers.clear();
+            layers.push(layer);
+            states = following;
+        }
+        Some(Diagram::new(
+            &self.vars,
+            &Unrolled { layers, accepting: vec![true; states.len()] },
+            domains,
+        ))
+    }
+
+    /// Tries every assignment.
+    pub fn of_test(constraint: &dyn Constraint, domains: &Domains) -> Diagram {
+        let (scope, vars) = (constraint.scope(), unique(constraint.scope()));
+        let positions: Vec<usize> =
+            vars.iter().filter_map(|var| scope.iter().position(|v| v == var)).collect();
+        let mut tuples: Vec<Value> = Vec::new();
+        for_each_assignment(scope, domains, |values| {
+            if constraint.is_satisfied(values) {
+                tuples.extend(positions.iter().map(|&at| values[at]));
+            }
+        });
+        Diagram::of_tuples(&vars, tuples.chunks(vars.len()), domains)
+    }
+
+    #[inline]
+    fn edges_from(&self, node: usize) -> &[Edge] {
+        &self.edges[self.first_edge[node] as usize..self.first_edge[node + 1] as usize]
+    }
+
+    fn nodes(&self) -> usize {
+        self.first_edge.len() - 1
+    }
+
+    /// Marks what the root reaches, then keeps the values on edges that also reach the end.
+    fn sweep(&self, domains: &mut Domains, marks: &mut [u64]) -> Pruned {
+        const REACHED: u64 = 1;
+        const USEFUL: u64 = 2;
+        marks.fill(0);
+        marks[self.layers[0].start] = REACHED;
+        for (&var, layer) in self.vars.iter().zip(&self.layers) {
+            let bits = domains.bits(var);
+            for node in layer.clone() {
+                if marks[node] == REACHED {
+                    for edge in self.edges_from(node) {
+                        marks[edge.to as usize] |= u64::from(edge.bits & bits != 0);
+                    }
+                }
+            }
+        }
+        require(marks[0] == REACHED)?;
+        marks[0] = USEFUL;
+        for (&var, layer) in self.vars.iter().zip(&self.layers).rev() {
+            let (bits, mut supported) = (domains.bits(var), 0);
+            for node in layer.clone() {
+                if marks[node] == REACHED {
+                    let onward =
+                        |edge: &Edge| edge.bits & (marks[edge.to as usize] >> 1).wrapping_neg();
+                    let used =
+                        self.edges_from(node).iter().fold(0, |used, edge| used | onward(edge))
+                            & bits;
+                    marks[node] = u64::from(used != 0) * USEFUL;
+                    supported |= used;
+                }
+            }
+            domains.keep_bits(var, supported)?;
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for Diagram {
+    fn run(&self, domains: &mut Domains) -> Pruned {
+        require(!self.layers[0].is_empty())?;
+        domains.with_scratch(self.nodes(), |domains, marks| self.sweep(domains, marks))
+    }
+
+    fn cost(&self) -> usize {
+        10 + self.nodes() + self.edges.len() / 2
+    }
+
+    fn is_idempotent(&self) -> bool {
+        !self.repeats
+    }
+
+    fn is_exact(&self) -> bool {
+        !self.repeats
+    }
+
+    /// Finds a cut: the removed values that would reopen a path (Gange, Stuckey and Szymanek).
+    fn explain(
+        &self,
+        past: &Past,
+        removal: Option<Removal>,
+        why: &mut Vec<Literal>,
+    ) -> Option<u64> {
+        let assumed =
+            |var: Var| removal.filter(|removal| removal.var == var).map(|removal| removal.bits);
+        let mut finishes = vec![false; self.nodes()];
+        finishes[0] = true;
+        for (&var, layer) in self.vars.iter().zip(&self.layers).rev() {
+            let bits = assumed(var).unwrap_or_else(|| past.bits(var));
+            for node in layer.clone() {
+                let leads_on = |edge: &Edge| edge.bits & bits != 0 && finishes[edge.to as usize];
+                finishes[node] = self.edges_from(node).iter().any(leads_on);
+            }
+        }
+        let mut reached = vec![false; self.nodes()];
+        self.layers[0].clone().for_each(|root| reached[root] = true);
+        for (&var, layer) in self.vars.iter().zip(&self.layers) {
+            let live: Vec<usize> = layer.clone().filter(|&node| reached[node]).collect();
+            let edges = || live.iter().flat_map(|&node| self.edges_from(node));
+            let open = assumed(var).unwrap_or_else(|| {
+                let cut = edges()
+                    .filter(|edge| finishes[edge.to as usize])
+                    .fold(0, |cut, edge| cut | edge.bits);
+                why.push(Literal::of(var, cut));
+                !cut
+            });
+            edges().for_each(|edge| reached[edge.to as usize] |= edge.bits & open != 0);
+        }
+        Some(0)
+    }
+}

@@ -1,0 +1,49 @@
+//! Locked candidates between a house and another all-different.
+
+use crate::csp::domain::Var;
+use crate::csp::propagate::history::{Literal, Past};
+use crate::csp::propagate::propagator::{Propagator, Removal};
+use crate::csp::store::{Domains, Pruned};
+
+/// A value that the rest of the house cannot take lies in the overlap, and so not beyond it.
+pub struct Overlap {
+    /// The values that the house must use.
+    pub values: u64,
+    pub rest: Vec<Var>,
+    pub beyond: Vec<Var>,
+    /// Whether the other is a house of the same values, so that it works both ways.
+    pub mutual: bool,
+}
+
+impl Propagator for Overlap {
+    fn run(&self, domains: &mut Domains) -> Pruned {
+        let (rest, beyond) = (domains.union(&self.rest), domains.union(&self.beyond));
+        if beyond & self.values & !rest != 0 {
+            self.beyond.iter().try_for_each(|&var| domains.keep_bits(var, rest | !self.values))?;
+        }
+        if self.mutual && rest & !beyond != 0 {
+            self.rest.iter().try_for_each(|&var| domains.keep_bits(var, beyond))?;
+        }
+        Ok(())
+    }
+
+    fn cost(&self) -> usize {
+        9 + self.rest.len()
+    }
+
+    fn is_idempotent(&self) -> bool {
+        true
+    }
+
+    fn explain(
+        &self,
+        _past: &Past,
+        removal: Option<Removal>,
+        why: &mut Vec<Literal>,
+    ) -> Option<u64> {
+        let Removal { var, bits, .. } = removal?;
+        let other_side = if self.rest.contains(&var) { &self.beyond } else { &self.rest };
+        why.extend(other_side.iter().map(|&other| Literal::of(other, bits)));
+        Some(bits)
+    }
+}

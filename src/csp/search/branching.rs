@@ -1,0 +1,143 @@
+//! Picks the next decision for backtracking search.
+
+use super::blame::{Blame, best_ratio};
+use super::order::{Order, Search};
+use crate::csp::domain::{Value, Var};
+use crate::csp::propagate::{Choice, Engine};
+use crate::csp::random::Random;
+use crate::csp::store::{Cause, Domains};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub(crate) enum Strategy {
+    Named(Search),
+    Custom(Arc<dyn Order>),
+}
+
+/// Which of a variable's values to try first.
+#[derive(Clone, Default)]
+pub(super) enum Preference {
+    #[default]
+    Least,
+    Random(Box<Random>),
+    /// One that these domains still hold, if there is one.
+    Among(Box<Domains>),
+}
+
+impl Preference {
+    pub fn value(&mut self, var: Var, domains: &Domains) -> Option<Value> {
+        match self {
+            Preference::Least => None,
+            Preference::Random(random) => domains.values(var).nth(random.below(domains.size(var))),
+            Preference::Among(wanted) => {
+                domains.values(var).find(|&value| wanted.contains(var, value))
+            }
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Brancher {
+    strategy: Strategy,
+    pub preference: Preference,
+    pub blame: Blame,
+    /// Under `Weighted`, one more than the failures of each propagator.
+    weights: Vec<f32>,
+}
+
+impl Brancher {
+    pub fn new(strategy: Strategy, engine: &Engine) -> Brancher {
+        let is_weighted = matches!(strategy, Strategy::Named(Search::Weighted));
+        let weights = vec![1.0; if is_weighted { engine.network.nodes.len() } else { 0 }];
+        Brancher { strategy, preference: Preference::Least, blame: Blame::new(engine), weights }
+    }
+
+    /// `vars` starts with an open variable.
+    pub fn choose(&mut self, vars: &[Var], engine: &Engine) -> Choice {
+        let domains = &engine.domains;
+        let open = || vars.iter().copied().filter(|&var| engine.is_open(var));
+        let var = match &self.strategy {
+            Strategy::Custom(order) => {
+                let open: Vec<Var> = open().collect();
+                let (var, value) = order.choose(&open, domains);
+                if open.contains(&var) && domains.contains(var, value) {
+                    return Choice::take(var, value);
+                }
+                vars[0]
+            }
+            Strategy::Named(Search::Input) => vars[0],
+            Strategy::Named(Search::Mrv) => fewest_values(open(), engine),
+            Strategy::Named(Search::Weighted) => self.by_weighted_degree(vars, engine),
+            Strategy::Named(_) if matches!(self.preference, Preference::Least) => {
+                return self.blame.choose(vars, engine);
+            }
+            Strategy::Named(_) => self.blame.choose(vars, engine).var,
+        };
+        Choice::take(var, self.preference.value(var, domains).unwrap_or_else(|| domains.min(var)))
+    }
+
+    /// Learns from the conflict that the engine is in, which followed `choice`.
+    pub fn note_failure(&mut self, choice: Choice, engine: &Engine) {
+        let (Cause::Node(node) | Cause::Hidden(node)) = engine.domains.cause else { return };
+        match self.weights.get_mut(node as usize) {
+            Some(weight) => *weight += 1.0,
+            None => {
+                self.blame.note_failure(choice, &engine.network.nodes[node as usize].scope, engine)
+            }
+        }
+    }
+
+    fn by_weighted_degree(&self, vars: &[Var], engine: &Engine) -> Var {
+        let mut degrees = vec![0.0; engine.domains.words().len()];
+        for (node, weight) in engine.network.nodes.iter().zip(&self.weights) {
+            let open = || node.scope.iter().filter(|&&var| engine.is_open(var));
+            if open().nth(1).is_some() {
+                open().for_each(|var| degrees[var.index()] += weight);
+            }
+        }
+        best_ratio(vars, |var| degrees[var.index()], engine).0
+    }
+}
+
+fn fewest_values(open: impl Iterator<Item = Var>, engine: &Engine) -> Var {
+    let fewest_possible = if engine.decides_on_singles() { 1 } else { 2 };
+    let mut best = (usize::MAX, Var(0));
+    for var in open {
+        best = best.min((engine.domains.size(var), var));
+        if best.0 == fewest_possible {
+            break;
+        }
+    }
+    best.1
+}
+
+/// The variables that a search has to decide on, and how many at the front it has passed.
+#[derive(Clone, Default)]
+pub(super) struct Agenda {
+    vars: Vec<Var>,
+    /// For each depth.
+    passed: Vec<usize>,
+}
+
+impl Agenda {
+    pub fn reset(&mut self, focus: &[Var], engine: &Engine) {
+        self.vars.clear();
+        self.vars.extend(focus.iter().filter(|&&var| engine.is_open(var)));
+        self.passed.clear();
+    }
+
+    /// The variables from the first open one on, or none if all are decided.
+    pub fn rest(&mut self, engine: &Engine) -> Option<&[Var]> {
+        self.passed.truncate(engine.depth());
+        let start = self.passed.last().copied().unwrap_or(0);
+        let first = start + self.vars[start..].iter().position(|&var| engine.is_open(var))?;
+        self.passed.resize(engine.depth(), start);
+        self.passed.push(first);
+        Some(&self.vars[first..])
+    }
+
+    /// To be called when the search has gone back to `depth`.
+    pub fn backtrack(&mut self, depth: usize) {
+        self.passed.truncate(depth);
+    }
+}

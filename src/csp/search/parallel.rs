@@ -1,0 +1,143 @@
+//! Spreads one enumeration over threads. An idle thread asks, and a busy one gives it the largest
+//! part that it has left.
+
+use super::path::Step;
+use super::race::Race;
+use crate::csp::domain::Var;
+use crate::csp::limits::Stopped;
+use crate::csp::propagate::Choice;
+use crate::csp::solution::Stats;
+use crate::csp::store::Domains;
+use std::ops::ControlFlow;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+/// The work between two looks at the other threads.
+const SLICE: u64 = 100_000;
+/// The work after which a search is worth more threads.
+const WORTH_THREADS: u64 = 1_000_000;
+
+/// What one thread does with its solutions. `Break` ends the whole search.
+pub(crate) trait Worker: Clone + Send {
+    fn take(&mut self, solution: &Domains) -> ControlFlow<()>;
+
+    /// Hands on what it has taken. It is cloned only straight after this.
+    fn flush(&mut self) -> ControlFlow<()>;
+}
+
+#[derive(Default)]
+struct Board {
+    cubes: Vec<Vec<Choice>>,
+    busy: usize,
+    idle: usize,
+    end: Option<Result<(), Stopped>>,
+    stats: Stats,
+}
+
+struct Pool<'n> {
+    board: Mutex<Board>,
+    news: Condvar,
+    focus: &'n [Var],
+}
+
+/// Gives each assignment of `focus` within `cubes` to a worker, once.
+pub(crate) fn explore<'n>(
+    race: &mut Race<'n>,
+    mut cubes: Vec<Vec<Choice>>,
+    focus: &'n [Var],
+    threads: usize,
+    mut worker: impl Worker,
+    stats: &mut Stats,
+) -> Result<(), Stopped> {
+    cubes.reverse();
+    let pool = Pool {
+        board: Mutex::new(Board { cubes, ..Board::default() }),
+        news: Condvar::new(),
+        focus,
+    };
+    let hire_at = race.work() + WORTH_THREADS;
+    let mut unhired = threads.saturating_sub(1);
+    std::thread::scope(|scope| {
+        pool.work(race, &mut worker, |race, worker| {
+            while unhired > 0 && race.work() >= hire_at {
+                unhired -= 1;
+                let (mut race, mut worker, pool) = (race.clone(), worker.clone(), &pool);
+                race.take_stats();
+                scope.spawn(move || {
+                    pool.work(&mut race, &mut worker, |_, _| {});
+                    pool.lock().stats += race.stats();
+                });
+            }
+        });
+    });
+    let board = pool.lock();
+    *stats += board.stats;
+    board.end.unwrap_or(Ok(()))
+}
+
+impl<'n> Pool<'n> {
+    fn lock(&self) -> MutexGuard<'_, Board> {
+        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work<W: Worker>(
+        &self,
+        race: &mut Race<'n>,
+        worker: &mut W,
+        mut between_slices: impl FnMut(&Race<'n>, &W),
+    ) {
+        let _farewell = Farewell(self);
+        while let Some(cube) = self.next_cube() {
+            race.start(&cube, self.focus);
+            while self.slice(race, worker) {
+                between_slices(race, worker);
+            }
+            between_slices(race, worker);
+            self.lock().busy -= 1;
+        }
+    }
+
+    /// Searches for a while, and returns whether there is more to do in this cube.
+    fn slice(&self, race: &mut Race<'n>, worker: &mut impl Worker) -> bool {
+        let until = race.work() + SLICE;
+        let mut step = race.resume(until);
+        while step == Step::Solution && worker.take(&race.engine().domains).is_continue() {
+            step = race.resume(until);
+        }
+        let satisfied = worker.flush().is_break() || step == Step::Solution;
+        let mut board = self.lock();
+        if satisfied {
+            board.end = Some(Ok(()));
+        } else if let Step::Stopped(stopped) = step {
+            board.end.get_or_insert(Err(stopped));
+        } else if board.idle > board.cubes.len() {
+            board.cubes.extend(race.split());
+            self.news.notify_one();
+        }
+        step == Step::Paused && board.end.is_none()
+    }
+
+    fn next_cube(&self) -> Option<Vec<Choice>> {
+        let mut board = self.lock();
+        board.idle += 1;
+        let waiting =
+            |board: &mut Board| board.cubes.is_empty() && board.busy > 0 && board.end.is_none();
+        let mut board =
+            self.news.wait_while(board, waiting).unwrap_or_else(PoisonError::into_inner);
+        board.idle -= 1;
+        let cube = board.cubes.pop().filter(|_| board.end.is_none());
+        board.busy += usize::from(cube.is_some());
+        cube
+    }
+}
+
+/// Wakes the others when a thread leaves, even by a panic in someone's own constraint.
+struct Farewell<'p, 'n>(&'p Pool<'n>);
+
+impl Drop for Farewell<'_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.lock().end = Some(Err(Stopped::Cancelled));
+        }
+        self.0.news.notify_all();
+    }
+}

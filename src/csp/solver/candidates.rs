@@ -1,0 +1,123 @@
+//! The values that some solution uses, found without listing the solutions.
+
+use super::{Solver, advance};
+use crate::csp::domain::{Domain, Value, Var};
+use crate::csp::limits::Stopped;
+use crate::csp::propagate::Choice;
+use crate::csp::search::{Race, Symmetry};
+use crate::csp::solution::{Candidates, Solution, Stats};
+use crate::csp::store::Domains;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// With no more solutions than this, one search for all of them beats one for each value.
+const FEW_SOLUTIONS: usize = 200;
+
+/// What the threads know together.
+struct Findings {
+    /// The values that are in no solution found, and have not been looked for.
+    unasked: Domains,
+    /// The values that are not known to be impossible.
+    possible: Domains,
+    next_var: usize,
+}
+
+impl Findings {
+    fn witness(&mut self, vars: &[Var], value_of: impl Fn(Var) -> Value) {
+        // Emptying a variable here only means that there is nothing left to ask of it.
+        vars.iter().for_each(|&var| _ = self.unasked.remove(var, value_of(var)));
+        self.unasked.trail.clear();
+    }
+
+    fn next_question(&mut self, vars: &[Var]) -> Option<Choice> {
+        self.next_var +=
+            vars[self.next_var..].iter().position(|&var| self.unasked.check(var).is_ok())?;
+        let var = vars[self.next_var];
+        let value = self.unasked.min(var);
+        _ = self.unasked.remove(var, value);
+        Some(Choice::take(var, value))
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'m> Solver<'m> {
+    /// For each variable, the values that it takes in at least one solution; `None` if there is none.
+    pub fn candidates(&mut self) -> Result<Option<Candidates>, Stopped> {
+        let found: Mutex<Vec<Solution>> = Mutex::default();
+        let shard = self.shard.take();
+        let listed = self.for_each(|batch| {
+            let mut found = lock(&found);
+            found.extend_from_slice(batch);
+            if found.len() > FEW_SOLUTIONS {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        self.shard = shard;
+        listed?;
+        let found = std::mem::take(&mut *lock(&found));
+        if found.len() > FEW_SOLUTIONS {
+            return self.with_race(|solver, race| solver.ask_each_value(race, &found));
+        }
+        let values = |var: Var| found.iter().map(|solution| solution[var]).collect::<Domain>();
+        Ok((!found.is_empty()).then(|| Candidates(self.model.vars().map(values).collect())))
+    }
+
+    fn ask_each_value(
+        &mut self,
+        race: &mut Race<'m>,
+        found: &[Solution],
+    ) -> Result<Candidates, Stopped> {
+        let (network, root) = (race.root().network, race.root().domains.clone());
+        let mut findings = Findings { unasked: root.clone(), possible: root, next_var: 0 };
+        found.iter().for_each(|solution| findings.witness(&network.vars, |var| solution[var]));
+        let mut component_of: Vec<&'m [Var]> = vec![&[]; network.vars.len()];
+        for component in network.components() {
+            component.iter().for_each(|var| component_of[var.index()] = component);
+            // Where values can be renamed freely, one solution shows them all to be possible.
+            if !Symmetry::find(race.root(), component).cube.is_empty() {
+                component.iter().for_each(|&var| _ = findings.unasked.retain(var, |_| false));
+            }
+        }
+        let findings = Mutex::new(findings);
+        let ask = |race: &mut Race<'m>| -> Result<(), Stopped> {
+            loop {
+                let Some(question) = lock(&findings).next_question(&network.vars) else {
+                    return Ok(());
+                };
+                let component = component_of[question.var.index()];
+                if 2 * component.len() > network.vars.len() {
+                    race.seek(lock(&findings).unasked.clone());
+                }
+                race.start(&[question], component);
+                if advance(race)? {
+                    lock(&findings).witness(component, |var| race.engine().domains.min(var));
+                } else {
+                    _ = question.opposite().apply(&mut lock(&findings).possible);
+                }
+            }
+        };
+        self.stats += race.take_stats();
+        let helper_stats: Mutex<Stats> = Mutex::default();
+        let outcome = std::thread::scope(|scope| {
+            let helpers: Vec<_> = (1..self.threads)
+                .map(|_| {
+                    let (mut race, ask, helper_stats) = (race.clone(), &ask, &helper_stats);
+                    scope
+                        .spawn(move || ask(&mut race).map(|()| *lock(helper_stats) += race.stats()))
+                })
+                .collect();
+            let own = ask(race);
+            let joined = helpers
+                .into_iter()
+                .map(|helper| helper.join().unwrap_or_else(|p| std::panic::resume_unwind(p)));
+            joined.fold(own, Result::and)
+        });
+        self.stats += *lock(&helper_stats);
+        outcome.map(|()| Candidates::read(&lock(&findings).possible))
+    }
+}

@@ -1,0 +1,169 @@
+//! Counting and listing, over threads and shards.
+
+use super::Solver;
+use crate::csp::domain::Var;
+use crate::csp::limits::Stopped;
+use crate::csp::propagate::Choice;
+use crate::csp::search::{Race, Symmetry, Worker, cubes_of_shard, explore};
+use crate::csp::solution::{Solution, Tally};
+use crate::csp::store::Domains;
+use num_bigint::BigUint;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+impl<'m> Solver<'m> {
+    /// The number of solutions, up to `limit`. Independent parts of the model are counted apart.
+    pub fn count(&mut self, limit: Option<u64>) -> Result<Tally, Stopped> {
+        let total = self.with_race(|solver, race| {
+            let components = race.root().network.components();
+            if components.len() > 1 && solver.solve_components(race)?.is_none() {
+                return Ok(BigUint::ZERO);
+            }
+            // A shard takes its part of the largest component, and the whole of each other.
+            let largest = (0..components.len()).max_by_key(|&at| components[at].len());
+            let mut total =
+                BigUint::from(u8::from(largest.is_some() || solver.shard.is_none_or(|s| s.0 == 0)));
+            let mut factors: Vec<BigUint> = Vec::with_capacity(components.len());
+            for (at, component) in components.iter().enumerate() {
+                factors.push(solver.count_component(
+                    race,
+                    component,
+                    Some(at) == largest,
+                    limit,
+                )?);
+            }
+            total *= product(&factors);
+            Ok(total)
+        })?;
+        Ok(Tally::new(total.unwrap_or_default(), limit))
+    }
+
+    fn count_component(
+        &mut self,
+        race: &mut Race<'m>,
+        component: &'m [Var],
+        sharded: bool,
+        limit: Option<u64>,
+    ) -> Result<BigUint, Stopped> {
+        let symmetry = if self.is_free() {
+            Symmetry::find(race.root(), component)
+        } else {
+            Symmetry::default()
+        };
+        let each = symmetry.multiplicity();
+        let wanted = limit
+            .map_or(u64::MAX, |limit| limit.div_ceil(u64::try_from(&each).unwrap_or(u64::MAX)));
+        let total = AtomicU64::new(0);
+        let counter = Counter { total: &total, known: 0, own: 0, wanted };
+        self.explore(race, &symmetry.cube, component, sharded, counter)?;
+        Ok(each * total.into_inner())
+    }
+
+    /// Gives every solution to `visit` once, a batch at a time, until it returns `Break`. With
+    /// several threads, the batches come from each of them, in no fixed order.
+    pub fn for_each(
+        &mut self,
+        visit: impl Fn(&[Solution]) -> ControlFlow<()> + Sync,
+    ) -> Result<(), Stopped> {
+        let listed = self.with_race(|solver, race| {
+            let network = race.root().network;
+            let is_tricky = network.components().len() > 1
+                || (solver.is_free()
+                    && !Symmetry::find(race.root(), &network.vars).cube.is_empty());
+            // This search is quick to show that there are none, where the plain one may not be.
+            if is_tricky && solver.solve_components(race)?.is_none() {
+                return Ok(());
+            }
+            solver.explore(
+                race,
+                &[],
+                &network.vars,
+                true,
+                Lister { visit: &visit, batch: Vec::new(), room: 1 },
+            )
+        });
+        listed.map(drop)
+    }
+
+    fn explore(
+        &mut self,
+        race: &mut Race<'m>,
+        cube: &[Choice],
+        focus: &'m [Var],
+        sharded: bool,
+        worker: impl Worker,
+    ) -> Result<(), Stopped> {
+        // A search that cannot give work away is cut up beforehand.
+        let whole = (self.threads > 1 && !race.can_split()).then_some((0, 1));
+        let cubes = match self.shard.filter(|_| sharded).or(whole) {
+            Some(shard) => cubes_of_shard(race.root(), cube, focus, shard)?,
+            None => vec![cube.to_vec()],
+        };
+        explore(race, cubes, focus, self.threads, worker, &mut self.stats)
+    }
+}
+
+/// Multiplies in halves, which keeps the numbers small for as long as it can.
+fn product(factors: &[BigUint]) -> BigUint {
+    match factors {
+        [] => BigUint::from(1u8),
+        [only] => only.clone(),
+        _ => product(&factors[..factors.len() / 2]) * product(&factors[factors.len() / 2..]),
+    }
+}
+
+#[derive(Clone)]
+struct Counter<'t> {
+    total: &'t AtomicU64,
+    /// The total when this thread last looked, and what it has found since.
+    known: u64,
+    own: u64,
+    wanted: u64,
+}
+
+impl Counter<'_> {
+    fn flow(&self) -> ControlFlow<()> {
+        if self.known + self.own >= self.wanted {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+impl Worker for Counter<'_> {
+    fn take(&mut self, _: &Domains) -> ControlFlow<()> {
+        self.own += 1;
+        self.flow()
+    }
+
+    fn flush(&mut self) -> ControlFlow<()> {
+        self.known = self.total.fetch_add(self.own, Ordering::Relaxed) + self.own;
+        self.own = 0;
+        self.flow()
+    }
+}
+
+#[derive(Clone)]
+struct Lister<'v> {
+    visit: &'v (dyn Fn(&[Solution]) -> ControlFlow<()> + Sync),
+    batch: Vec<Solution>,
+    /// Batches start small, so that a caller who wants a few does not wait for many.
+    room: usize,
+}
+
+impl Worker for Lister<'_> {
+    fn take(&mut self, solution: &Domains) -> ControlFlow<()> {
+        self.batch.push(Solution::read(solution));
+        if self.batch.len() < self.room {
+            return ControlFlow::Continue(());
+        }
+        self.room = (2 * self.room).min(256);
+        self.flush()
+    }
+
+    fn flush(&mut self) -> ControlFlow<()> {
+        let batch = std::mem::take(&mut self.batch);
+        if batch.is_empty() { ControlFlow::Continue(()) } else { (self.visit)(&batch) }
+    }
+}

@@ -1,0 +1,122 @@
+//! Solutions, one at a time.
+
+use super::{Solver, advance};
+use crate::csp::limits::Stopped;
+use crate::csp::search::{Race, Symmetry};
+use crate::csp::solution::{Solution, Stats};
+
+/// A lazy iterator over a solver's solutions. A stop is its last item.
+pub struct Solutions<'m> {
+    solver: Solver<'m>,
+    state: State<'m>,
+}
+
+enum State<'m> {
+    Fresh,
+    Running(Box<Run<'m>>),
+    Ended,
+}
+
+struct Run<'m> {
+    race: Race<'m>,
+    symmetry: Symmetry,
+    /// Solutions that need no more search.
+    ready: Box<dyn Iterator<Item = Solution> + Send>,
+    /// One that was given out before the search over all components began.
+    head: Option<Solution>,
+}
+
+impl<'m> Solutions<'m> {
+    pub(super) fn new(solver: Solver<'m>) -> Solutions<'m> {
+        Solutions { solver, state: State::Fresh }
+    }
+
+    /// The work done so far.
+    pub fn stats(&self) -> Stats {
+        self.solver.stats
+    }
+
+    fn begin(&mut self) -> Result<State<'m>, Stopped> {
+        let Some(mut race) = self.solver.race()? else { return Ok(State::Ended) };
+        let network = race.root().network;
+        let (mut symmetry, mut head) = (Symmetry::default(), None);
+        if network.components().len() > 1 {
+            let joined = self.solver.solve_components(&mut race);
+            self.solver.stats += race.take_stats();
+            head = joined?;
+            if head.is_none() {
+                return Ok(State::Ended);
+            }
+        } else if self.solver.is_free() {
+            symmetry = Symmetry::find(race.root(), &network.vars);
+        }
+        race.start(&symmetry.cube, &network.vars);
+        Ok(State::Running(Box::new(Run {
+            race,
+            symmetry,
+            ready: Box::new(head.clone().into_iter()),
+            head,
+        })))
+    }
+
+    fn find(&mut self) -> Result<Option<Solution>, Stopped> {
+        if let State::Fresh = self.state {
+            self.state = self.begin()?;
+        }
+        let State::Running(run) = &mut self.state else { return Ok(None) };
+        loop {
+            if let Some(solution) = run.ready.next() {
+                return Ok(Some(solution));
+            }
+            let found = advance(&mut run.race);
+            self.solver.stats += run.race.take_stats();
+            if !found? {
+                return Ok(None);
+            }
+            let solution = Solution::read(&run.race.engine().domains);
+            if !run.symmetry.cube.is_empty() {
+                run.ready = Box::new(run.symmetry.images(solution));
+            } else if run.head.as_ref() != Some(&solution) {
+                return Ok(Some(solution));
+            }
+        }
+    }
+}
+
+impl Iterator for Solutions<'_> {
+    type Item = Result<Solution, Stopped>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = self.find().transpose();
+        if !matches!(found, Some(Ok(_))) {
+            self.state = State::Ended;
+        }
+        found
+    }
+}
+
+impl<'m> Solver<'m> {
+    /// One solution, found a component at a time, so that no failure is searched twice.
+    pub(super) fn solve_components(
+        &self,
+        race: &mut Race<'m>,
+    ) -> Result<Option<Solution>, Stopped> {
+        let network = race.root().network;
+        let mut joined = Solution::read(&race.root().domains);
+        for component in network.components() {
+            let symmetry = if self.is_free() {
+                Symmetry::find(race.root(), component)
+            } else {
+                Symmetry::default()
+            };
+            race.start(&symmetry.cube, component);
+            if !advance(race)? {
+                return Ok(None);
+            }
+            component
+                .iter()
+                .for_each(|&var| joined.0[var.index()] = race.engine().domains.min(var));
+        }
+        Ok(Some(joined))
+    }
+}

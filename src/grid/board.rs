@@ -1,0 +1,268 @@
+//! The shape of a puzzle: its cells, their values, and the families that they form.
+
+use super::cell::{Cell, cell};
+use super::error::PuzzleError;
+use super::limits;
+use crate::csp::{Domain, Value, Var};
+
+const HOLE: u32 = u32::MAX;
+const SIDES: [(isize, isize); 2] = [(0, 1), (1, 0)];
+
+/// A grid, and any variables beside it. Families of cells come in reading order, without holes.
+#[derive(Clone, Debug)]
+pub struct Board {
+    height: usize,
+    width: usize,
+    values: Domain,
+    /// The cell of each variable: the grid's, then those outside it.
+    places: Vec<Cell>,
+    /// For each position in the grid, its variable.
+    vars: Vec<u32>,
+    pub(crate) outside: Vec<(String, Domain)>,
+    candidates: usize,
+    pub(crate) box_shape: Option<(usize, usize)>,
+    /// Regions that stand in the place of the boxes.
+    pub(crate) own_regions: Option<Vec<Vec<Cell>>>,
+}
+
+/// The integers from a domain's least to its greatest, each of which takes a bit.
+fn span(values: &Domain) -> usize {
+    values.min().zip(values.max()).map_or(0, |(min, max)| max.abs_diff(min) as usize + 1)
+}
+
+impl Board {
+    pub(crate) fn new(
+        height: usize,
+        width: usize,
+        values: Domain,
+        holes: &[Cell],
+    ) -> Result<Board, PuzzleError> {
+        limits::SIDE.check(height.max(width))?;
+        limits::DOMAIN.check(span(&values))?;
+        let candidates = (height * width).saturating_mul(span(&values));
+        limits::CANDIDATES.check(candidates)?;
+        let (height, width) = if height * width == 0 { (0, 0) } else { (height, width) };
+        let (places, vars, outside) = (Vec::new(), vec![0; height * width], Vec::new());
+        let mut board = Board {
+            height,
+            width,
+            values,
+            places,
+            vars,
+            outside,
+            candidates,
+            box_shape: None,
+            own_regions: None,
+        };
+        for &hole in holes {
+            let at = board
+                .position(hole)
+                .ok_or_else(|| PuzzleError::OffGrid { cell: hole, clue: "a hole".into() })?;
+            board.vars[at] = HOLE;
+        }
+        for (at, var) in board.vars.iter_mut().enumerate().filter(|(_, var)| **var != HOLE) {
+            *var = board.places.len() as u32;
+            board.places.push(cell(at / width + 1, at % width + 1));
+        }
+        Ok(board)
+    }
+
+    pub(crate) fn add_variable(
+        &mut self,
+        name: String,
+        values: Domain,
+    ) -> Result<Cell, PuzzleError> {
+        limits::VARIABLES.check(self.outside.len() + 1)?;
+        limits::DOMAIN.check(span(&values))?;
+        limits::CANDIDATES.check(self.candidates + span(&values))?;
+        self.candidates += span(&values);
+        self.places.push(Cell::outside(self.outside.len()));
+        self.outside.push((name, values));
+        Ok(Cell::outside(self.outside.len() - 1))
+    }
+
+    /// The number of rows: 0 for a puzzle with no grid.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The values of the grid's cells.
+    pub fn values(&self) -> &Domain {
+        &self.values
+    }
+
+    pub(crate) fn values_of(&self, cell: Cell) -> &Domain {
+        cell.outside_index().map_or(&self.values, |index| &self.outside[index].1)
+    }
+
+    /// The least and the greatest of the grid's values.
+    pub(crate) fn bounds(&self) -> (Value, Value) {
+        (self.values.min().unwrap_or(0), self.values.max().unwrap_or(0))
+    }
+
+    fn position(&self, cell: Cell) -> Option<usize> {
+        let inside =
+            (1..=self.height).contains(&cell.row()) && (1..=self.width).contains(&cell.column());
+        inside.then(|| (cell.row() - 1) * self.width + cell.column() - 1)
+    }
+
+    /// The cell's variable in the puzzle's model, unless it is off the grid.
+    pub fn var(&self, cell: Cell) -> Option<Var> {
+        match cell.outside_index() {
+            Some(index) => {
+                (index < self.outside.len()).then(|| Var::at(self.cells().len() + index))
+            }
+            None => Some(Var(self.vars[self.position(cell)?])).filter(|var| var.0 != HOLE),
+        }
+    }
+
+    /// The cell of each of the model's variables, in order.
+    pub fn places(&self) -> &[Cell] {
+        &self.places
+    }
+
+    /// `r1c2`, or the name of a variable outside the grid.
+    pub fn name(&self, cell: Cell) -> String {
+        let outside = cell.outside_index().and_then(|index| self.outside.get(index));
+        outside.map_or_else(|| cell.to_string(), |(name, _)| name.clone())
+    }
+
+    /// The grid's cells.
+    pub fn cells(&self) -> &[Cell] {
+        &self.places[..self.places.len() - self.outside.len()]
+    }
+
+    /// The variables outside the grid.
+    pub fn variables(&self) -> &[Cell] {
+        &self.places[self.cells().len()..]
+    }
+
+    /// Something for each position in the grid, row by row: `None` in a hole.
+    pub fn table<T>(&self, entry: impl Fn(Var) -> T) -> Vec<Vec<Option<T>>> {
+        let row =
+            |row: &[u32]| row.iter().map(|&var| (var != HOLE).then(|| entry(Var(var)))).collect();
+        self.vars.chunks(self.width.max(1)).map(row).collect()
+    }
+
+    pub(crate) fn has_holes(&self) -> bool {
+        self.cells().len() < self.vars.len()
+    }
+
+    fn present(&self, cells: impl Iterator<Item = Cell>) -> Vec<Cell> {
+        cells.filter(|&cell| self.var(cell).is_some()).collect()
+    }
+
+    /// The cells of a row, counted from 1.
+    pub fn row(&self, row: usize) -> Vec<Cell> {
+        self.present((1..=self.width).map(|column| cell(row, column)))
+    }
+
+    /// The cells of a column, counted from 1.
+    pub fn column(&self, column: usize) -> Vec<Cell> {
+        self.present((1..=self.height).map(|row| cell(row, column)))
+    }
+
+    /// Every row.
+    pub fn rows(&self) -> Vec<Vec<Cell>> {
+        (1..=self.height).map(|row| self.row(row)).collect()
+    }
+
+    /// Every column.
+    pub fn columns(&self) -> Vec<Vec<Cell>> {
+        (1..=self.width).map(|column| self.column(column)).collect()
+    }
+
+    pub(crate) fn rectangle(
+        &self,
+        top: usize,
+        left: usize,
+        (height, width): (usize, usize),
+    ) -> Vec<Cell> {
+        self.present(
+            (top..top + height)
+                .flat_map(|row| (left..left + width).map(move |column| cell(row, column))),
+        )
+    }
+
+    /// The boxes, if the grid has a box shape.
+    pub fn boxes(&self) -> Vec<Vec<Cell>> {
+        let Some(shape) = self.box_shape else { return Vec::new() };
+        let band = |top| {
+            (1..=self.width).step_by(shape.1).map(move |left| self.rectangle(top, left, shape))
+        };
+        (1..=self.height).step_by(shape.0).flat_map(band).collect()
+    }
+
+    /// The box-shaped windows of a windoku.
+    pub(crate) fn windows(&self) -> Vec<Vec<Cell>> {
+        let Some(shape) = self.box_shape else { return Vec::new() };
+        let starts = |side: usize, size: usize| (2..=side.saturating_sub(size)).step_by(size + 1);
+        let band =
+            |top| starts(self.width, shape.1).map(move |left| self.rectangle(top, left, shape));
+        starts(self.height, shape.0).flat_map(band).collect()
+    }
+
+    /// The regions: the boxes, unless others were set.
+    pub fn regions(&self) -> Vec<Vec<Cell>> {
+        self.own_regions.clone().unwrap_or_else(|| self.boxes())
+    }
+
+    /// For each variable, the position of its region.
+    pub(crate) fn region_numbers(&self) -> Vec<Option<usize>> {
+        let mut numbers = vec![None; self.places.len()];
+        for (number, region) in self.regions().into_iter().enumerate() {
+            region
+                .into_iter()
+                .filter_map(|cell| self.var(cell))
+                .for_each(|var| numbers[var.index()] = Some(number));
+        }
+        numbers
+    }
+
+    pub(crate) fn reach(
+        &self,
+        from: Cell,
+        moves: impl IntoIterator<Item = (isize, isize)>,
+    ) -> Vec<Cell> {
+        self.present(moves.into_iter().filter_map(|(down, right)| from.shifted(down, right)))
+    }
+
+    fn pairs(&self, moves: &[(isize, isize)]) -> Vec<[Cell; 2]> {
+        let from = |&a: &Cell| {
+            moves.iter().filter_map(move |&(down, right)| Some([a, a.shifted(down, right)?]))
+        };
+        self.cells().iter().flat_map(from).filter(|&[_, b]| self.var(b).is_some()).collect()
+    }
+
+    /// The cells that share a side with `cell`.
+    pub fn neighbours(&self, cell: Cell) -> Vec<Cell> {
+        self.reach(cell, [(-1, 0), (0, -1), (0, 1), (1, 0)])
+    }
+
+    /// Each pair of cells that share a side, once.
+    pub fn adjacent(&self) -> Vec<[Cell; 2]> {
+        self.pairs(&SIDES)
+    }
+
+    /// Each pair of cells a king's move apart, once.
+    pub fn kings(&self) -> Vec<[Cell; 2]> {
+        self.pairs(&[(0, 1), (1, -1), (1, 0), (1, 1)])
+    }
+
+    /// Each pair of cells a knight's move apart, once.
+    pub fn knights(&self) -> Vec<[Cell; 2]> {
+        self.pairs(&[(1, -2), (1, 2), (2, -1), (2, 1)])
+    }
+
+    /// Every 2x2 block that has no hole.
+    pub fn blocks(&self) -> Vec<Vec<Cell>> {
+        let blocks =
+            self.cells().iter().map(|corner| self.rectangle(corner.row(), corner.column(), (2, 2)));
+        blocks.filter(|block| block.len() == 4).collect()
+    }
+}

@@ -1,0 +1,26 @@
+//! Grids: cells, their families, and a [`Puzzle`], which is a grid with named rules.
+
+mod alphabet;
+mod board;
+mod cell;
+mod error;
+pub(crate) mod limits;
+mod puzzle;
+mod rule;
+mod shape;
+mod svg;
+mod text;
+
+pub use alphabet::Alphabet;
+pub use board::Board;
+pub use cell::{Cell, cell};
+pub use error::PuzzleError;
+pub use puzzle::{Clash, Puzzle};
+pub use rule::Rule;
+pub use text::printable;
+
+pub(crate) use cell::each_once;
+pub(crate) use puzzle::BLANK;
+pub(crate) use rule::{Arg, Form, Posting};
+pub(crate) use shape::{Cap, Shape, Stroke};
+pub(crate) use svg::escape_xml;

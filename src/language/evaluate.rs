@@ -1,0 +1,419 @@
+//! Unfolds loops and rules of one's own, until only conditions on cells are left.
+
+use super::error::{At, Fault, Span};
+use super::functions::{FAMILIES, FUNCTIONS, apply, cell_item, cell_list};
+use super::item::{Arguments, Item, Operand, domain_of};
+use super::rules::RULES;
+use super::syntax::{Action, Expr, Form, Loop, Name, Statement};
+use super::term::{Comparison, Op, Term};
+use crate::csp::{Domain, Value};
+use crate::grid::{Board, limits};
+use rustc_hash::FxHashMap;
+
+/// What one condition counts towards the limit on expansion, beyond its own size.
+const CONDITION_COST: usize = 8;
+
+/// What lasts from one outermost statement to the next.
+#[derive(Default)]
+pub(super) struct Scope<'t, 's> {
+    pub globals: FxHashMap<&'s str, Item>,
+    pub own_rules: FxHashMap<&'s str, (&'t [Name<'s>], &'t [Statement<'s>])>,
+    locals: Vec<(&'s str, Item)>,
+    /// The rules being unfolded, each with where its locals start.
+    calls: Vec<(&'s str, usize)>,
+    depth: usize,
+    spent: usize,
+}
+
+pub(super) struct Evaluator<'e, 't, 's> {
+    pub scope: &'e mut Scope<'t, 's>,
+    pub board: &'e Board,
+}
+
+fn name_of(usage: &str) -> &str {
+    usage.split('(').next().unwrap_or(usage)
+}
+
+fn look_up<F: Copy>(table: &[(&'static str, F)], name: &str) -> Option<(&'static str, F)> {
+    let is_named =
+        |usage: &str| usage.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
+    table.iter().copied().find(|(usage, _)| is_named(usage) && name_of(usage).len() == name.len())
+}
+
+impl<'s> Evaluator<'_, '_, 's> {
+    fn spend(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
+        self.scope.spent = self.scope.spent.saturating_add(steps);
+        limits::EXPANSION.check(self.scope.spent).at(span)
+    }
+
+    /// Adds the conditions that the statements unfold to.
+    pub fn run(
+        &mut self,
+        statements: &[Statement<'s>],
+        conditions: &mut Vec<Term>,
+    ) -> Result<(), Fault> {
+        let outer = self.scope.locals.len();
+        self.scope.depth += 1;
+        for Statement { span, action } in statements {
+            match action {
+                Action::Let(name, value) => {
+                    let item = self.operand(value)?.item;
+                    self.scope.locals.push((name.text, item));
+                }
+                Action::For(head, body) => {
+                    self.repeat(head, |evaluator| evaluator.run(body, conditions))?
+                }
+                Action::If(test, body) if self.is_true(test)? => self.run(body, conditions)?,
+                Action::Holds(expr) => {
+                    let condition = self.operand(expr)?.condition()?;
+                    self.spend(CONDITION_COST + condition.size, *span)?;
+                    conditions.push(condition);
+                }
+                _ => {}
+            }
+        }
+        self.scope.depth -= 1;
+        self.scope.locals.truncate(outer);
+        Ok(())
+    }
+
+    fn is_true(&mut self, test: &Expr<'s>) -> Result<bool, Fault> {
+        let unknown = || {
+            test.span
+                .fault("expected a test that depends on no cell's value")
+                .hint("for one that does, write `a -> b`")
+        };
+        Ok(self.operand(test)?.condition()?.constant().ok_or_else(unknown)? == 1)
+    }
+
+    fn repeat(
+        &mut self,
+        head: &Loop<'s>,
+        mut body: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let outer = self.scope.locals.len();
+        for source in &head.sources {
+            let source = self.operand(source)?;
+            for item in source.items().unwrap_or_else(|_| vec![source.clone()]) {
+                self.spend(head.names.len(), item.span)?;
+                let parts = match head.names.len() {
+                    1 => vec![item],
+                    names => {
+                        item.items().ok().filter(|parts| parts.len() == names).ok_or_else(|| {
+                            item.span.fault(format!(
+                                "expected each item to be a list of {names}, one for each name"
+                            ))
+                        })?
+                    }
+                };
+                self.scope.locals.extend(
+                    head.names.iter().zip(parts).map(|(name, part)| (name.text, part.item)),
+                );
+                body(self)?;
+                self.scope.locals.truncate(outer);
+            }
+        }
+        Ok(())
+    }
+
+    /// The values that some ranges, lists and numbers make up.
+    pub fn domain(&mut self, sources: &[Expr<'s>], span: Span) -> Result<Domain, Fault> {
+        let mut values: Vec<Value> = Vec::new();
+        for source in sources {
+            if let Form::Range(ends) = &source.form {
+                let (least, most): (Value, Value) =
+                    (self.operand(&ends[0])?.small()?, self.operand(&ends[1])?.small()?);
+                limits::DOMAIN
+                    .check(if least > most { 0 } else { most.abs_diff(least) as usize })
+                    .at(source.span)?;
+                if sources.len() == 1 {
+                    return Ok((least..=most).into());
+                }
+            }
+            values.extend(self.operand(source)?.flat(Operand::small::<Value>)?);
+        }
+        domain_of(values, span)
+    }
+
+    pub fn operand(&mut self, expr: &Expr<'s>) -> Result<Operand, Fault> {
+        self.spend(1, expr.span)?;
+        self.scope.depth += 1;
+        limits::NESTING.check(self.scope.depth / 3).at(expr.span)?;
+        let item = self.item(expr)?;
+        self.scope.depth -= 1;
+        Ok(Operand { item, span: expr.span })
+    }
+
+    fn each<'x, T>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'x Expr<'s>>,
+        take: fn(&Operand) -> Result<T, Fault>,
+    ) -> Result<Vec<T>, Fault>
+    where
+        's: 'x,
+    {
+        exprs.into_iter().map(|expr| take(&self.operand(expr)?)).collect()
+    }
+
+    fn item(&mut self, &Expr { span, ref form }: &Expr<'s>) -> Result<Item, Fault> {
+        let (op, operands) = match form {
+            Form::Number(number) => return Ok(Item::Number(*number)),
+            Form::Text(text) => {
+                return self.spend(text.len(), span).map(|()| Item::Text(text.as_str().into()));
+            }
+            Form::Cell(cell) => return cell_item(*cell, self.board, span),
+            Form::Name(name) => return self.named(name, span),
+            Form::List(items) => {
+                return Item::list(self.each(items, |operand| Ok(operand.item.clone()))?, span);
+            }
+            Form::Comprehension(item, head, test) => {
+                return self.comprehension(item, head, test.as_deref(), span);
+            }
+            Form::Call(name, arguments) => return self.call(*name, arguments, span),
+            Form::Index(parts) => return self.index(parts, span),
+            Form::Range(ends) => return self.range(ends, span),
+            Form::Factors(first, rest) => return self.factors(first, rest),
+            Form::In(parts) => self.membership(parts, span)?,
+            Form::Negate(inner) => (Op::Sum(vec![-1]), self.each([&**inner], Operand::term)?),
+            Form::Sum(terms) => (
+                Op::Sum(terms.iter().map(|term| term.0).collect()),
+                self.each(terms.iter().map(|term| &term.1), Operand::term)?,
+            ),
+            Form::Compare(comparison, sides) => {
+                (Op::Compare(*comparison), self.each(&**sides, Operand::term)?)
+            }
+            Form::Not(inner) => (Op::Not, self.each([&**inner], Operand::condition)?),
+            Form::And(parts) => (Op::And, self.each(parts, Operand::condition)?),
+            Form::Or(parts) => (Op::Or, self.each(parts, Operand::condition)?),
+            Form::Implies(parts) => {
+                let mut parts = self.each(&**parts, Operand::condition)?;
+                parts[0] = Term::new(Op::Not, vec![parts[0].clone()]).at(span)?;
+                (Op::Or, parts)
+            }
+        };
+        apply(op, operands, .., span)
+    }
+
+    fn comprehension(
+        &mut self,
+        item: &Expr<'s>,
+        head: &Loop<'s>,
+        test: Option<&Expr<'s>>,
+        span: Span,
+    ) -> Result<Item, Fault> {
+        let mut items = Vec::new();
+        self.repeat(head, |evaluator| {
+            if test.map_or(Ok(true), |test| evaluator.is_true(test))? {
+                items.push(evaluator.operand(item)?.item);
+            }
+            Ok(())
+        })?;
+        Item::list(items, span)
+    }
+
+    fn factors(&mut self, first: &Expr<'s>, rest: &[(char, Expr<'s>)]) -> Result<Item, Fault> {
+        let mut factors = self.each([first], Operand::term)?;
+        let product = |mut factors: Vec<Term>| {
+            if factors.len() == 1 { Ok(factors.remove(0)) } else { Term::new(Op::Product, factors) }
+        };
+        let mut span = first.span;
+        for (operator, expr) in rest {
+            let next = self.operand(expr)?.term()?;
+            span = span.to(expr.span);
+            match operator {
+                '*' => factors.push(next),
+                _ => {
+                    let op = if *operator == '/' { Op::Quotient } else { Op::Remainder };
+                    factors = vec![
+                        product(factors)
+                            .and_then(|dividend| Term::new(op, vec![dividend, next]))
+                            .at(span)?,
+                    ];
+                }
+            }
+        }
+        product(factors).map(Item::from).at(span)
+    }
+
+    fn range(&mut self, [first, last]: &[Expr<'s>; 2], span: Span) -> Result<Item, Fault> {
+        let (first, last) = (self.operand(first)?, self.operand(last)?);
+        if let Ok(first) = first.cell() {
+            let cells = first.to(last.cell()?);
+            if cells.is_empty() {
+                return Err(span.fault("expected two cells in one row, column or diagonal"));
+            }
+            self.spend(cells.len(), span)?;
+            return cell_list(&cells, self.board, span);
+        }
+        let numbers = first.number()?..=last.number()?;
+        self.spend(numbers.size_hint().0, span)?;
+        Item::list(numbers.map(Item::Number).collect(), span)
+    }
+
+    fn membership(
+        &mut self,
+        [value, set]: &[Expr<'s>; 2],
+        span: Span,
+    ) -> Result<(Op, Vec<Term>), Fault> {
+        let value = self.operand(value)?.term()?;
+        if let Form::Range(ends) = &set.form
+            && let ends = self.each(&**ends, Operand::term)?
+            && !ends
+                .iter()
+                .all(|end| end.as_cell().is_some_and(|cell| cell.outside_index().is_none()))
+        {
+            let at_most = |a: &Term, b: &Term| {
+                Term::new(Op::Compare(Comparison::Le), vec![a.clone(), b.clone()]).at(span)
+            };
+            return Ok((Op::And, vec![at_most(&ends[0], &value)?, at_most(&value, &ends[1])?]));
+        }
+        let set = self.operand(set)?;
+        self.spend(set.item.size(), span)?;
+        Ok((Op::In, [vec![value], set.flat(Operand::term)?].concat()))
+    }
+
+    fn index(&mut self, [list, index]: &[Expr<'s>; 2], span: Span) -> Result<Item, Fault> {
+        let (list, index) = (self.operand(list)?, self.operand(index)?);
+        let Item::List(items) = &list.item else { return Err(list.expected("a list")) };
+        if let Item::Number(position) = index.item {
+            let item = usize::try_from(position)
+                .ok()
+                .and_then(|position| items.items.get(position.checked_sub(1)?));
+            return item
+                .cloned()
+                .map_or_else(|| apply(Op::Index, vec![Term::number(position)], .., span), Ok);
+        }
+        self.spend(list.item.size(), span)?;
+        pick(&index.term()?, &list.items()?, span)
+    }
+
+    fn named(&mut self, name: &'s str, span: Span) -> Result<Item, Fault> {
+        let visible = &self.scope.locals[self.scope.calls.last().map_or(0, |call| call.1)..];
+        let local = visible.iter().rev().find(|(local, _)| *local == name).map(|(_, item)| item);
+        if let Some(item) = local.or_else(|| self.scope.globals.get(name)).cloned() {
+            return self.spend(visible.len() / 16, span).map(|()| item);
+        }
+        if let Some((family, list)) = look_up(FAMILIES, name) {
+            if self.board.height() == 0 && !["true", "false"].contains(&family) {
+                return Err(span
+                    .fault(format!("`{family}` needs a grid"))
+                    .hint("declare one, such as `sudoku 9`"));
+            }
+            let item = list(&mut Arguments { operands: Vec::new().into_iter(), span }, self.board)?;
+            self.spend(item.size(), span)?;
+            return Ok(item);
+        }
+        match look_up(RULES, name)
+            .map(|rule| rule.0)
+            .or(look_up(FUNCTIONS, name).map(|function| function.0))
+        {
+            Some(usage) if usage.ends_with("()") => self.call(Name { text: name, span }, &[], span),
+            Some(usage) => Err(span.fault(format!("expected arguments, as in `{usage}`"))),
+            None => {
+                let own =
+                    visible.iter().map(|local| local.0).chain(self.scope.globals.keys().copied());
+                let bare = RULES.iter().filter_map(|rule| rule.0.strip_suffix("()"));
+                let known = own.chain(FAMILIES.iter().map(|family| family.0)).chain(bare);
+                Err(span.fault(format!("unknown name `{name:.40}`")).nearest(name, known))
+            }
+        }
+    }
+
+    fn call(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> Result<Item, Fault> {
+        let operands = self.each(arguments, |operand| Ok(operand.clone()))?;
+        if let Some(&(parameters, body)) = self.scope.own_rules.get(name.text) {
+            return self.unfold(name, parameters, body, operands, span);
+        }
+        self.spend(operands.iter().map(|operand| operand.item.size()).sum(), span)?;
+        let mut arguments = Arguments { operands: operands.into_iter(), span };
+        let (usage, item) = if let Some((usage, function)) = look_up(FUNCTIONS, name.text) {
+            (usage, function(&mut arguments, self.board))
+        } else if let Some((usage, build)) = look_up(RULES, name.text) {
+            (usage, build(&mut arguments).map(|rule| Term::rule(rule).into()))
+        } else {
+            let built_in = FUNCTIONS
+                .iter()
+                .map(|f| name_of(f.0))
+                .chain(RULES.iter().map(|rule| name_of(rule.0)));
+            let known = built_in.chain(self.scope.own_rules.keys().copied());
+            return Err(name
+                .span
+                .fault(format!("unknown rule or function `{:.40}`", name.text))
+                .nearest(name.text, known));
+        };
+        let with_usage = |fault: Fault| {
+            if fault.hint.is_some() { fault } else { fault.hint(format!("write `{usage}`")) }
+        };
+        let item = item.and_then(|item| arguments.finish().map(|()| item)).map_err(with_usage)?;
+        if let Item::Term(term) = &item
+            && let Op::Rule(rule) = &term.op
+        {
+            rule.validate(self.board, 0).at(span)?;
+            self.spend(rule.weight(self.board), span)?;
+        }
+        self.spend(item.size(), span).map(|()| item)
+    }
+
+    /// A rule whose body is one expression stands for its value, so it can serve as a function.
+    fn unfold(
+        &mut self,
+        name: Name<'s>,
+        parameters: &[Name<'s>],
+        body: &[Statement<'s>],
+        operands: Vec<Operand>,
+        span: Span,
+    ) -> Result<Item, Fault> {
+        if self.scope.calls.iter().any(|call| call.0 == name.text) {
+            return Err(name
+                .span
+                .fault(format!("`{:.40}` uses itself, and rules may not recurse", name.text)));
+        }
+        if operands.len() != parameters.len() {
+            let usage: Vec<&str> = parameters.iter().map(|parameter| parameter.text).collect();
+            let fault = span.fault(format!(
+                "expected {} arguments, found {}",
+                parameters.len(),
+                operands.len()
+            ));
+            return Err(fault.hint(format!("write `{:.40}({:.80})`", name.text, usage.join(", "))));
+        }
+        let outer = self.scope.locals.len();
+        self.scope.calls.push((name.text, outer));
+        self.scope.locals.extend(
+            parameters.iter().zip(operands).map(|(name, operand)| (name.text, operand.item)),
+        );
+        let item = if let [Statement { action: Action::Holds(expr), .. }] = body {
+            self.operand(expr)?.item
+        } else {
+            let mut conditions = Vec::new();
+            self.run(body, &mut conditions)?;
+            apply(Op::And, conditions, .., span)?
+        };
+        self.scope.locals.truncate(outer);
+        self.scope.calls.pop();
+        Ok(item)
+    }
+}
+
+/// The item that a cell's value picks. From a list of lists of one length, that is a list.
+fn pick(index: &Term, items: &[Operand], span: Span) -> Result<Item, Fault> {
+    let lists: Option<Vec<Vec<Operand>>> = items.iter().map(|item| item.items().ok()).collect();
+    match lists
+        .filter(|lists| !lists.is_empty() && lists.iter().all(|list| list.len() == lists[0].len()))
+    {
+        Some(lists) => {
+            let across = |at: usize| {
+                pick(index, &lists.iter().map(|list| list[at].clone()).collect::<Vec<_>>(), span)
+            };
+            Item::list((0..lists[0].len()).map(across).collect::<Result<_, _>>()?, span)
+        }
+        None => apply(
+            Op::Index,
+            std::iter::once(Ok(index.clone()))
+                .chain(items.iter().map(Operand::term))
+                .collect::<Result<_, _>>()?,
+            ..,
+            span,
+        ),
+    }
+}

@@ -1,0 +1,68 @@
+//! The shape of a `.puzzle` text.
+
+use super::error::Span;
+use super::term::Comparison;
+use crate::grid::Cell;
+
+#[derive(Clone, Copy)]
+pub(super) struct Name<'s> {
+    pub text: &'s str,
+    pub span: Span,
+}
+
+pub(super) struct Statement<'s> {
+    pub span: Span,
+    pub action: Action<'s>,
+}
+
+pub(super) type Size = (usize, usize);
+
+pub(super) enum Action<'s> {
+    Title(String),
+    Sudoku(usize, Option<Size>),
+    Latin(usize),
+    Grid(Size, Option<Size>),
+    Values(Vec<Expr<'s>>),
+    Givens(Vec<Span>),
+    Regions(Vec<Span>),
+    Var(Vec<Name<'s>>, Vec<Expr<'s>>),
+    Rule(Name<'s>, Vec<Name<'s>>, Vec<Statement<'s>>),
+    Let(Name<'s>, Expr<'s>),
+    For(Loop<'s>, Vec<Statement<'s>>),
+    If(Expr<'s>, Vec<Statement<'s>>),
+    Holds(Expr<'s>),
+}
+
+pub(super) struct Loop<'s> {
+    pub names: Vec<Name<'s>>,
+    pub sources: Vec<Expr<'s>>,
+}
+
+pub(super) struct Expr<'s> {
+    pub span: Span,
+    pub form: Form<'s>,
+}
+
+pub(super) enum Form<'s> {
+    Number(i64),
+    Text(String),
+    Cell(Cell),
+    Name(&'s str),
+    List(Vec<Expr<'s>>),
+    /// `[item for name in source if test]`.
+    Comprehension(Box<Expr<'s>>, Loop<'s>, Option<Box<Expr<'s>>>),
+    Call(Name<'s>, Vec<Expr<'s>>),
+    Index(Box<[Expr<'s>; 2]>),
+    Range(Box<[Expr<'s>; 2]>),
+    Negate(Box<Expr<'s>>),
+    /// Each term with its sign. Long chains stay flat, so that they need no deep recursion.
+    Sum(Vec<(i64, Expr<'s>)>),
+    /// The first factor, then each `*`, `/` or `%` with its own.
+    Factors(Box<Expr<'s>>, Vec<(char, Expr<'s>)>),
+    Compare(Comparison, Box<[Expr<'s>; 2]>),
+    In(Box<[Expr<'s>; 2]>),
+    Not(Box<Expr<'s>>),
+    And(Vec<Expr<'s>>),
+    Or(Vec<Expr<'s>>),
+    Implies(Box<[Expr<'s>; 2]>),
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+// Each layer uses only those above it.
+mod csp;
+
+mod grid;
+
+mod sudoku;
+
+mod language;
+
+mod formats;
+
+pub mod study;
+
+pub mod setter;
+
+pub use csp::{
+    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Conflict, Connected,
+    Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element, Event, GraphNode,
+    HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pruned, Reason, Relation, SameValues,
+    Search, Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict,
+    brute_force, check_constraint,
+};
+pub use formats::{Format, ReadError, Reader};
+pub use grid::{Alphabet, Board, Cell, Clash, Puzzle, PuzzleError, Rule, cell, printable};
+/// The version of petgraph that [`ConstraintGraph::petgraph`] hands out a graph of.
+pub use petgraph;
+pub use sudoku::{Answer, Kernel, variants};

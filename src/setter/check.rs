@@ -1,0 +1,197 @@
+//! Why a puzzle has no solution, where its solutions differ, or which of its clues are spare.
+
+use crate::csp::{Limits, Solution, Stopped, Verdict};
+use crate::grid::{BLANK, Cell, Puzzle};
+use rustc_hash::FxHashMap;
+
+/// The work allowed for each question in the first round. Each round allows more, so that a
+/// timeout leaves only the hard questions open.
+const FIRST_EFFORT: u64 = 2_000_000;
+
+/// What a setter needs to know. A given is named `r1c1=5`, any other clue by its rule's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finding {
+    /// There is no solution, since these clues cannot hold together; without any one, the rest can.
+    /// The grid's own rows, columns and boxes are not clues.
+    Conflict(Vec<String>),
+    /// Two solutions, and the cells in which they differ.
+    Ambiguous([Solution; 2], Vec<Cell>),
+    /// The one solution, and each clue that could be removed alone and leave it so.
+    Unique(Solution, Vec<String>),
+}
+
+/// A finding, and what was left unproved if the check was stopped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// What is proved, apart from the clues below.
+    pub finding: Finding,
+    /// Clues that may not be needed in the conflict, or that may be spare.
+    pub unproved: Vec<String>,
+    /// Why any were left.
+    pub stopped: Option<Stopped>,
+}
+
+/// Debugs a puzzle.
+///
+/// ```
+/// use arcwise::setter::{Checker, Finding};
+///
+/// let puzzle = ".Thermo~R1C1~R1C2~R1C3.~R1C1_8~R5C5_1".parse()?;
+/// let clues = vec!["r1c1=8".to_string(), "thermo at r1c1".to_string()];
+/// assert_eq!(Checker::new(&puzzle).run()?.finding, Finding::Conflict(clues));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Checker<'p> {
+    puzzle: &'p Puzzle,
+    limits: Limits,
+}
+
+super::stoppable!(Checker);
+
+/// A given by its variable, or a rule by its position.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Clue {
+    Given(usize),
+    Rule(usize),
+}
+
+impl<'p> Checker<'p> {
+    /// A check with no deadline.
+    pub fn new(puzzle: &'p Puzzle) -> Checker<'p> {
+        Checker { puzzle, limits: Limits::default() }
+    }
+
+    /// It fails only if it is stopped before it knows how many solutions there are.
+    pub fn run(&self) -> Result<Diagnosis, Stopped> {
+        let givens = self.puzzle.given_vars().map(|(var, _)| Clue::Given(var.index()));
+        let mut clues: Vec<Clue> =
+            givens.chain((0..self.puzzle.layout.rules.len()).map(Clue::Rule)).collect();
+        let (mut open, mut spare) = (clues.clone(), Vec::new());
+        let (finding, outcome) = match self.puzzle.solver().limits(self.limits.clone()).solve()? {
+            Verdict::Multiple(first, second) => {
+                let places = self
+                    .puzzle
+                    .board()
+                    .places()
+                    .iter()
+                    .zip(first.values().iter().zip(second.values()));
+                let differ = places.filter(|(_, (a, b))| a != b).map(|(&cell, _)| cell).collect();
+                open.clear();
+                (Finding::Ambiguous([first, second], differ), Ok(()))
+            }
+            Verdict::None => {
+                let outcome = self.shrink(&mut clues, &mut open);
+                (Finding::Conflict(self.names(&clues)), outcome)
+            }
+            Verdict::Unique(solution) => {
+                let outcome = self.in_rounds(&mut open, |clue, effort| {
+                    let found = self.search(&clues, clue, effort, 2)?;
+                    spare.extend(
+                        found
+                            .as_ref()
+                            .filter(|found| found[..] == [solution.clone()])
+                            .map(|_| clue),
+                    );
+                    Ok(found.is_some())
+                });
+                spare.sort_unstable();
+                (Finding::Unique(solution, self.names(&spare)), outcome)
+            }
+        };
+        Ok(Diagnosis { finding, unproved: self.names(&open), stopped: outcome.err() })
+    }
+
+    /// Drops each clue that the conflict does not need.
+    fn shrink(&self, clues: &mut Vec<Clue>, open: &mut Vec<Clue>) -> Result<(), Stopped> {
+        if let Some(clash) = self.puzzle.clash().filter(|_| self.puzzle.layout.latin) {
+            let pair = clash
+                .cells
+                .map(|cell| self.puzzle.board().var(cell).map(|var| Clue::Given(var.index())));
+            let pair: Vec<Clue> = pair.into_iter().flatten().collect();
+            // Two givens that clash in the grid's own houses are the plainest conflict.
+            if self
+                .search(&pair, Clue::Rule(usize::MAX), FIRST_EFFORT, 1)?
+                .is_some_and(|found| found.is_empty())
+            {
+                (*clues, *open) = (pair.clone(), pair);
+            }
+        }
+        // Under a negative rule, dropping a dot adds a constraint; so go on until nothing changes.
+        loop {
+            let before = clues.len();
+            self.in_rounds(open, |clue, effort| {
+                let found = self.search(clues, clue, effort, 1)?;
+                clues.retain(|&other| other != clue || !found.as_ref().is_some_and(Vec::is_empty));
+                Ok(found.is_some())
+            })?;
+            if clues.len() == before {
+                return Ok(());
+            }
+            open.clone_from(clues);
+        }
+    }
+
+    /// Takes each clue from `open` once `settle` has settled it.
+    fn in_rounds(
+        &self,
+        open: &mut Vec<Clue>,
+        mut settle: impl FnMut(Clue, u64) -> Result<bool, Stopped>,
+    ) -> Result<(), Stopped> {
+        let mut effort = FIRST_EFFORT;
+        while !open.is_empty() {
+            for at in (0..open.len()).rev() {
+                self.limits.check()?;
+                if settle(open[at], effort)? {
+                    open.remove(at);
+                }
+            }
+            effort = effort.saturating_mul(8);
+        }
+        Ok(())
+    }
+
+    /// Up to `most` solutions of the puzzle that has `clues` but for one, unless that is too hard.
+    fn search(
+        &self,
+        clues: &[Clue],
+        without: Clue,
+        effort: u64,
+        most: usize,
+    ) -> Result<Option<Vec<Solution>>, Stopped> {
+        let (mut givens, mut rules) = (vec![BLANK; self.puzzle.givens.len()], Vec::new());
+        for &clue in clues.iter().filter(|&&clue| clue != without) {
+            match clue {
+                Clue::Given(at) => givens[at] = self.puzzle.givens[at],
+                Clue::Rule(at) => rules.push(&self.puzzle.layout.rules[at]),
+            }
+        }
+        let mut puzzle = self.puzzle.with_givens(givens);
+        if rules.len() < puzzle.layout.rules.len() {
+            puzzle.edit().rules = rules.into_iter().cloned().collect();
+        }
+        puzzle.solver().limits(self.limits.clone()).attempt(effort, most, None)
+    }
+
+    /// Rules of one name are numbered from the second on.
+    fn names(&self, clues: &[Clue]) -> Vec<String> {
+        let (board, mut uses) = (self.puzzle.board(), FxHashMap::<String, usize>::default());
+        let numbered = |name: String| match *uses
+            .entry(name.clone())
+            .and_modify(|uses| *uses += 1)
+            .or_insert(1)
+        {
+            1 => name,
+            number => format!("{name} ({number})"),
+        };
+        let rules: Vec<String> =
+            self.puzzle.layout.rules.iter().map(|rule| rule.name(board)).map(numbered).collect();
+        let name = |&clue: &Clue| match clue {
+            Clue::Given(at) => {
+                format!("{}={}", board.name(board.places()[at]), self.puzzle.givens[at])
+            }
+            Clue::Rule(at) => rules[at].clone(),
+        };
+        clues.iter().map(name).collect()
+    }
+}

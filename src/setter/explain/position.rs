@@ -1,0 +1,277 @@
+//! A puzzle part way through, as a technique sees it.
+
+use super::step::Step;
+use crate::csp::{
+    AllDifferent, Candidates, ConstraintId, Domains, Inspector, Limits, Stopped, Value, Var,
+};
+use crate::grid::Puzzle;
+use std::cell::Cell;
+
+/// Cells that all differ: a row, a box, a cage, or any other all-different.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct House {
+    /// Such as "row 3".
+    pub name: String,
+    /// The cells that are not yet filled in.
+    pub open: Vec<Var>,
+    /// Each value that is still to be placed, in order, with the open cells that can take it.
+    pub places: Vec<(Value, Vec<Var>)>,
+    pub(super) cells: Vec<Var>,
+    pub(super) is_line: bool,
+}
+
+impl House {
+    /// Whether each of its values must be used, since it has no more of them than open cells.
+    pub fn is_full(&self) -> bool {
+        self.places.len() == self.open.len()
+    }
+
+    /// The open cells that can take a value.
+    pub fn places_of(&self, value: Value) -> &[Var] {
+        self.places
+            .binary_search_by_key(&value, |entry| entry.0)
+            .map_or(&[], |at| &self.places[at].1)
+    }
+
+    fn strike(&mut self, var: Var, value: Value) {
+        if let Ok(at) = self.places.binary_search_by_key(&value, |entry| entry.0) {
+            self.places[at].1.retain(|&other| other != var);
+            if self.places[at].1.is_empty() {
+                self.places.remove(at);
+            }
+        }
+    }
+}
+
+/// The candidates that are left, and the houses that they stand in.
+pub struct Position<'p> {
+    pub(super) puzzle: &'p Puzzle,
+    pub(super) inspector: Inspector<'p>,
+    pub(super) limits: Limits,
+    pub(super) domains: Domains,
+    filled: Vec<bool>,
+    unfilled: usize,
+    houses: Vec<House>,
+    /// For each variable, its houses.
+    pub(super) memberships: Vec<Vec<usize>>,
+    /// The constraints that say more than that cells differ. With each, how many candidates its
+    /// variables had when it last had nothing to say.
+    pub(super) rules: Vec<(ConstraintId, Cell<usize>)>,
+    /// Whether a step has shown that there is no solution.
+    pub(super) is_broken: bool,
+}
+
+impl<'p> Position<'p> {
+    pub(super) fn new(puzzle: &'p Puzzle, limits: &Limits) -> Result<Position<'p>, Stopped> {
+        let model = puzzle.model();
+        let inspector = Inspector::new(model, limits)?;
+        let mut domains = inspector.domains();
+        let filled: Vec<bool> =
+            puzzle.givens.iter().map(|&given| given != crate::grid::BLANK).collect();
+        let (mut houses, mut memberships, mut rules) =
+            (Vec::new(), vec![Vec::new(); filled.len()], Vec::new());
+        for id in model.constraint_ids() {
+            let (scope, constraint) = (inspector.scope(id), model.constraint(id));
+            let is_house = inspector.is_distinct(id) && scope.len() == constraint.scope().len();
+            if !is_house || constraint.as_kind::<AllDifferent>().is_none() {
+                rules.push((id, Cell::new(usize::MAX)));
+            }
+            if is_house {
+                limits.check()?;
+                let taken: crate::csp::Domain = scope
+                    .iter()
+                    .filter(|var| filled[var.index()])
+                    .map(|var| puzzle.givens[var.index()])
+                    .collect();
+                let open: Vec<Var> =
+                    scope.iter().copied().filter(|var| !filled[var.index()]).collect();
+                // A cell left with nothing is the first step's to report.
+                open.iter().for_each(|&var| _ = domains.exclude(var, &taken));
+                scope.iter().for_each(|var| memberships[var.index()].push(houses.len()));
+                let cells = || scope.iter().map(|var| puzzle.board().places()[var.index()]);
+                let is_line = cells().next().is_some_and(|a| {
+                    cells().all(|b| a.row() == b.row()) || cells().all(|b| a.column() == b.column())
+                });
+                houses.push(House {
+                    name: model.constraint_name(id).into(),
+                    open,
+                    places: Vec::new(),
+                    cells: scope.to_vec(),
+                    is_line,
+                });
+            }
+        }
+        for house in &mut houses {
+            let mut pairs: Vec<(Value, Var)> = house
+                .open
+                .iter()
+                .flat_map(|&var| domains.values(var).map(move |value| (value, var)))
+                .collect();
+            pairs.sort_unstable();
+            house.places = pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|run| (run[0].0, run.iter().map(|pair| pair.1).collect()))
+                .collect();
+        }
+        let unfilled = filled.iter().filter(|&&filled| !filled).count();
+        Ok(Position {
+            puzzle,
+            inspector,
+            limits: limits.clone(),
+            domains,
+            filled,
+            unfilled,
+            houses,
+            memberships,
+            rules,
+            is_broken: false,
+        })
+    }
+
+    /// The candidates of every cell.
+    pub fn domains(&self) -> &Domains {
+        &self.domains
+    }
+
+    /// A copy of them, to keep or to draw.
+    pub fn candidates(&self) -> Candidates {
+        Candidates::read(&self.domains)
+    }
+
+    /// The cells that are not yet filled in. Some may have one candidate left.
+    pub fn open(&self) -> impl Iterator<Item = Var> + '_ {
+        self.domains.vars().filter(|var| !self.filled[var.index()])
+    }
+
+    /// Every house.
+    pub fn houses(&self) -> &[House] {
+        &self.houses
+    }
+
+    /// Whether two cells share a house.
+    pub fn sees(&self, a: Var, b: Var) -> bool {
+        a != b
+            && self.memberships[a.index()]
+                .iter()
+                .any(|house| self.memberships[b.index()].contains(house))
+    }
+
+    /// The other open cells that can take `value` and that see all of `cells`.
+    pub fn seeing_all(&self, cells: &[Var], value: Value) -> Vec<Var> {
+        let near = cells
+            .iter()
+            .take(1)
+            .flat_map(|var| &self.memberships[var.index()])
+            .flat_map(|&house| self.houses[house].places_of(value));
+        let mut found: Vec<Var> =
+            near.copied().filter(|&var| cells.iter().all(|&cell| self.sees(var, cell))).collect();
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// A cell's name.
+    pub fn name(&self, var: Var) -> String {
+        self.puzzle.model().variable_name(var).into()
+    }
+
+    pub(super) fn symbol(&self, value: Value) -> String {
+        self.puzzle.symbol(value)
+    }
+
+    /// "r1c1, r1c2 and r1c3".
+    pub(super) fn names(&self, vars: &[Var]) -> String {
+        listed(vars.iter().map(|&var| self.name(var)), "and")
+    }
+
+    pub(super) fn symbols(&self, values: &[Value], conjunction: &str) -> String {
+        listed(values.iter().map(|&value| self.symbol(value)), conjunction)
+    }
+
+    /// "r1c1 and r1c2 cannot be 5".
+    pub(super) fn losses(&self, removed: &[(Var, Value)]) -> String {
+        let mut removed = removed.to_vec();
+        removed.sort_unstable();
+        let mut groups: Vec<(Vec<Var>, Vec<Value>)> = Vec::new();
+        for run in removed.chunk_by(|a, b| a.0 == b.0) {
+            let values: Vec<Value> = run.iter().map(|pair| pair.1).collect();
+            match groups.iter_mut().find(|group| group.1 == values) {
+                Some(group) => group.0.push(run[0].0),
+                None => groups.push((vec![run[0].0], values)),
+            }
+        }
+        let clause = |(vars, values): &(Vec<Var>, Vec<Value>)| {
+            format!("{} cannot be {}", self.names(vars), self.symbols(values, "or"))
+        };
+        groups.iter().map(clause).collect::<Vec<String>>().join("; ")
+    }
+
+    /// A step that removes candidates for a reason, if there are any to remove.
+    pub(super) fn removal(
+        &self,
+        technique: &str,
+        rating: f64,
+        removed: Vec<(Var, Value)>,
+        reason: impl FnOnce() -> String,
+    ) -> Option<Step> {
+        (!removed.is_empty()).then(|| {
+            Step::new(technique, rating, format!("{}, so {}.", reason(), self.losses(&removed)))
+                .removing(removed)
+        })
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.is_broken || self.unfilled == 0
+    }
+
+    pub(super) fn is_untouched(&self) -> bool {
+        self.unfilled
+            == self.puzzle.givens.iter().filter(|&&given| given == crate::grid::BLANK).count()
+    }
+
+    pub(super) fn is_changed_by(&self, step: &Step) -> bool {
+        let is_open = |&(var, value): &(Var, Value)| {
+            !self.filled[var.index()] && self.domains.contains(var, value)
+        };
+        step.technique == super::techniques::CONTRADICTION
+            || step.place.iter().chain(&step.remove).any(is_open)
+    }
+
+    pub(super) fn apply(&mut self, step: &Step) {
+        self.is_broken = step.technique == super::techniques::CONTRADICTION;
+        step.remove.iter().for_each(|&(var, value)| self.strike(var, value));
+        for &(var, value) in &step.place {
+            self.domains
+                .domain(var)
+                .iter()
+                .filter(|&other| other != value)
+                .for_each(|other| self.strike(var, other));
+            self.seeing_all(&[var], value).into_iter().for_each(|peer| self.strike(peer, value));
+            for &house in &self.memberships[var.index()] {
+                self.houses[house].strike(var, value);
+                self.houses[house].open.retain(|&other| other != var);
+            }
+            self.unfilled -= usize::from(!std::mem::replace(&mut self.filled[var.index()], true));
+        }
+        self.domains.trail.clear();
+    }
+
+    /// A cell left with nothing is the next step's to report.
+    fn strike(&mut self, var: Var, value: Value) {
+        _ = self.domains.remove(var, value);
+        self.memberships[var.index()]
+            .iter()
+            .for_each(|&house| self.houses[house].strike(var, value));
+    }
+}
+
+pub(super) fn listed(items: impl Iterator<Item = String>, conjunction: &str) -> String {
+    const MOST: usize = 24;
+    let mut items: Vec<String> = items.collect();
+    if items.len() > MOST {
+        items.splice(MOST - 1.., [format!("{} more", items.len() - MOST + 1)]);
+    }
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+}

@@ -1,0 +1,149 @@
+//! What one rule implies; and the two steps that end the line, a contradiction and a guess.
+
+use crate::csp::{ConstraintId, Domain, Domains, Stopped, Sum, Value, Var};
+use crate::setter::explain::position::listed;
+use crate::setter::explain::{Position, Step};
+
+pub(in crate::setter::explain) const CONTRADICTION: &str = "contradiction";
+pub(in crate::setter::explain) const GUESS_RATING: f64 = 10.5;
+
+/// The candidates removed since `mark`.
+pub(super) fn removed_since(domains: &Domains, mark: usize) -> Vec<(Var, Value)> {
+    let each = |change: &crate::csp::Change| {
+        let word = change.word as usize;
+        domains.values_in(word, change.removed).map(move |value| (domains.owner(word), value))
+    };
+    domains.trail[mark..].iter().flat_map(each).collect()
+}
+
+fn no_solution(reason: String) -> Step {
+    Step::new(CONTRADICTION, 1.0, format!("{reason}, so there is no solution."))
+}
+
+/// The rule with the fewest open cells that rules anything out.
+pub(super) fn single_rule(position: &Position) -> Option<Step> {
+    let (mut domains, inspector) = (position.domains.clone(), &position.inspector);
+    let open = |id: ConstraintId| {
+        inspector.scope(id).iter().filter(|&&var| !position.domains.is_fixed(var)).count()
+    };
+    let mut rules: Vec<_> = position.rules.iter().collect();
+    rules.sort_by_cached_key(|(id, _)| open(*id));
+    rules.into_iter().take_while(|_| position.limits.check().is_ok()).find_map(
+        |&(id, ref quiet_at)| {
+            let candidates = inspector.scope(id).iter().map(|&var| domains.size(var)).sum();
+            if quiet_at.get() == candidates {
+                return None;
+            }
+            let (name, mark) = (position.puzzle.model().constraint_name(id), domains.mark());
+            if inspector.revise(id, &mut domains).is_err() {
+                return Some(no_solution(format!(
+                    "No choice of the candidates left satisfies {name}"
+                )));
+            }
+            let removed = removed_since(&domains, mark);
+            if removed.is_empty() {
+                quiet_at.set(candidates);
+                return None;
+            }
+            // Short rules are seen at a glance; long ones take listing of cases.
+            let rating = [1.5, 1.5, 1.8, 2.4, 2.9, 3.4].get(open(id)).copied().unwrap_or(4.0);
+            let text = describe_sum(position, id, &domains, &removed)
+                .unwrap_or_else(|| format!("To satisfy {name}, {}.", position.losses(&removed)));
+            Some(Step::new("rule", rating, text).removing(removed))
+        },
+    )
+}
+
+fn describe_sum(
+    position: &Position,
+    id: ConstraintId,
+    after: &Domains,
+    removed: &[(Var, Value)],
+) -> Option<String> {
+    let (model, before) = (position.puzzle.model(), &position.domains);
+    let sum = model
+        .constraint(id)
+        .as_kind::<Sum>()
+        .filter(|sum| sum.weights.iter().all(|&weight| weight == 1))?;
+    let (known, open): (Vec<Var>, Vec<Var>) =
+        model.constraint(id).scope().iter().partition(|&&var| before.is_fixed(var));
+    let total = Some(*sum.totals.start()).filter(|total| total == sum.totals.end())?;
+    let needed = known.iter().fold(total, |rest, &var| rest - i64::from(before.min(var)));
+    let cells = ["one cell", "two cells", "three cells", "four cells"]
+        .get(open.len() - 1)
+        .map_or(format!("{} cells", open.len()), |words| words.to_string());
+    let left: Domain = open.iter().flat_map(|&var| after.values(var)).collect();
+    let outcome = match removed.iter().any(|&(_, value)| left.contains(value)) {
+        true => position.losses(removed),
+        false => {
+            let verb = if left.len() == 1 { "remains" } else { "remain" };
+            format!(
+                "only {} {verb} in {}",
+                listed(left.iter().map(|value| position.symbol(value)), "and"),
+                position.names(&open)
+            )
+        }
+    };
+    let name = model.constraint_name(id);
+    Some(format!(
+        "{} {name} needs {needed} from {cells}, so {outcome}.",
+        if name.contains('=') { "The rule" } else { "The" }
+    ))
+}
+
+/// Something that is plainly broken.
+pub(in crate::setter::explain) fn contradiction(position: &Position) -> Option<Step> {
+    let (puzzle, domains) = (position.puzzle, position.domains());
+    if let Some(clash) = position.is_untouched().then(|| puzzle.clash()).flatten() {
+        return Some(no_solution(puzzle.describe_clash(&clash)));
+    }
+    if let Some(var) = domains.vars().find(|&var| domains.check(var).is_err()) {
+        return Some(no_solution(format!("{} has no candidate left", position.name(var))));
+    }
+    if let Some(house) =
+        position.houses().iter().find(|house| house.places.len() < house.open.len())
+    {
+        return Some(no_solution(format!(
+            "In {}, {} open cells have only {} values left",
+            house.name,
+            house.open.len(),
+            house.places.len()
+        )));
+    }
+    let is_broken = |&id: &ConstraintId| {
+        let constraint = puzzle.model().constraint(id);
+        let values: Option<Vec<Value>> =
+            constraint.scope().iter().map(|&var| domains.value(var)).collect();
+        values.is_some_and(|values| !constraint.is_satisfied(&values))
+    };
+    let broken = position.rules.iter().map(|rule| rule.0).find(is_broken)?;
+    Some(no_solution(format!("The values left break {}", puzzle.model().constraint_name(broken))))
+}
+
+/// Tries a value, with a search behind it. A value that fails is struck out, which is sound; a
+/// value is only picked freely where every one of the cell's leads to a solution.
+pub(in crate::setter::explain) fn guess(position: &Position) -> Result<Step, Stopped> {
+    let (model, domains) = (position.puzzle.model(), position.domains());
+    let var = position.open().min_by_key(|&var| domains.size(var)).unwrap_or(Var(0));
+    let struck = model
+        .vars()
+        .flat_map(|var| model.domain(var).iter().map(move |value| (var, value)))
+        .filter(|&(var, value)| !domains.contains(var, value));
+    let solver = model.solver().limits(position.limits.clone()).forbid(struck);
+    let name = position.name(var);
+    for value in domains.values(var) {
+        if solver.clone().assume([(var, value)]).first()?.is_none() {
+            let symbol = position.symbol(value);
+            let text = format!(
+                "No technique applies, so guess that {name} is {symbol}: every way on from there fails, so it is not."
+            );
+            return Ok(Step::new("guess", GUESS_RATING, text).removing([(var, value)]));
+        }
+    }
+    let value = domains.min(var);
+    let text = format!(
+        "Each candidate of {name} leads to a solution, so guess that it is {}.",
+        position.symbol(value)
+    );
+    Ok(Step::new("guess", GUESS_RATING, text).placing(var, value))
+}

@@ -1,0 +1,240 @@
+//! Plain sudoku, as people save it.
+
+use crate::{Dice, PUZZLE, SOLUTION, read, refusal};
+use arcwise::{Alphabet, Puzzle, Reader, Value};
+
+fn lines_of(bytes: &[u8]) -> Vec<Result<String, String>> {
+    Reader::new(bytes)
+        .map(|puzzle| {
+            puzzle.map(|puzzle| puzzle.to_line().unwrap()).map_err(|error| error.to_string())
+        })
+        .collect()
+}
+
+/// The puzzle's rows, with each blank written as `blank`.
+fn table(puzzle: &str, blank: &str, row: impl Fn(Vec<String>) -> String) -> String {
+    let cells: Vec<String> =
+        puzzle.chars().map(|c| if c == '0' { blank.into() } else { c.to_string() }).collect();
+    cells.chunks(9).map(|cells| row(cells.to_vec()) + "\n").collect()
+}
+
+fn banded(rows: &str, border: &str) -> String {
+    rows.lines()
+        .collect::<Vec<_>>()
+        .chunks(3)
+        .map(|band| band.join("\n"))
+        .collect::<Vec<_>>()
+        .join(&format!("\n{border}\n"))
+}
+
+fn layouts(puzzle: &str) -> Vec<String> {
+    let thirds = |cells: Vec<String>, inner: &str, outer: &str| {
+        cells.chunks(3).map(|c| c.join(inner)).collect::<Vec<_>>().join(outer)
+    };
+    let markdown = table(puzzle, " ", |cells| format!("| {} |", cells.join(" | ")));
+    let mut layouts = vec![
+        format!("{puzzle} 7.2"),
+        format!("id,puzzle,solution\n17,{puzzle},{SOLUTION}"),
+        puzzle.chars().map(|c| char::from_u32(c as u32 + 0xfee0).unwrap()).collect(),
+        puzzle.chars().map(String::from).collect::<Vec<_>>().join(","),
+        table(puzzle, "0", |cells| cells.concat()).replace('\n', " "),
+        table(puzzle, ".", |cells| cells.join("\u{a0}")),
+        table(puzzle, ".", |cells| cells.join(" ") + "\n"),
+        banded(&table(puzzle, ".", |cells| thirds(cells, "", " ")), ""),
+        banded(&table(puzzle, ".", |cells| thirds(cells, "", "|")), "---|---|---"),
+        banded(&table(puzzle, "-", |cells| thirds(cells, " ", " | ")), "------+-------+------"),
+        read(puzzle).to_grid().unwrap(),
+        markdown.replacen('\n', &format!("\n{}|\n", "|---".repeat(9)), 1),
+        format!("| A | B | C | D | E | F | G | H | I |\n{}|\n{markdown}", "|:-:".repeat(9)),
+        format!("| 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 |\n{}|\n{markdown}", "|---".repeat(9)),
+        format!(
+            "grid = [\n{}]",
+            table(puzzle, "None", |cells| format!("    [{}],", cells.join(", ")))
+        ),
+        format!(
+            "[{}]",
+            table(puzzle, "0", |cells| format!("[{}],", cells.join(",")))
+                .replace('\n', "")
+                .trim_end_matches(',')
+        ),
+        format!("[{}]", table(puzzle, ".", |cells| format!("{cells:?},"))),
+        format!("<opensudoku><game data='{puzzle}'/></opensudoku>"),
+    ];
+    for blank in ["0", ".", "_", "*", "-", "x"] {
+        layouts.extend([
+            puzzle.replace('0', blank),
+            table(puzzle, blank, |cells| cells.concat()),
+            table(puzzle, blank, |cells| cells.join(" ")),
+        ]);
+    }
+    layouts
+        .extend([",", ";", "\t"].map(|separator| table(puzzle, "", |cells| cells.join(separator))));
+    layouts
+}
+
+#[test]
+fn every_layout_reads_as_the_same_puzzle_under_any_title() {
+    let with_empty_rows = format!("{}{}{}", "0".repeat(9), &PUZZLE[9..72], "0".repeat(9));
+    for puzzle in [PUZZLE, &with_empty_rows] {
+        let expected = Ok(puzzle.replace('0', "."));
+        for layout in layouts(puzzle) {
+            for title in [
+                "",
+                "Puzzle 12, of 2026\n",
+                "2026-12-21\n",
+                "Sudoku 9\n",
+                "Easy\n\n",
+                "# 123456789\n",
+            ] {
+                let text = format!("{title}{layout}\n");
+                assert_eq!(lines_of(text.as_bytes()), std::slice::from_ref(&expected), "{text}");
+            }
+            if !layout.starts_with('<') {
+                let text = format!("{layout}\n\n{layout}\nRating: 3.4\n");
+                assert_eq!(
+                    lines_of(text.as_bytes()),
+                    [expected.clone(), expected.clone()],
+                    "{text}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn encodings_and_line_ends_apply_to_every_format() {
+    let texts = [
+        format!("Café\n{}", read(PUZZLE).to_grid().unwrap().replace(|c: char| !c.is_ascii(), "")),
+        "# é\nsudoku 4\nr1c1 == 1\n".into(),
+    ];
+    for (text, count) in texts.iter().zip([1, 72]) {
+        for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
+            let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+                format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+            };
+            let saved = [
+                format!("\u{feff}{text}").into_bytes(),
+                text.chars().map(|c| c as u8).collect(),
+                utf16("\u{feff}", u16::to_le_bytes),
+                utf16("\u{feff}", u16::to_be_bytes),
+                utf16("", u16::to_le_bytes),
+            ];
+            for bytes in saved {
+                let counts: Vec<_> = Reader::new(&bytes[..])
+                    .map(|puzzle| puzzle.unwrap().model().count().to_u64())
+                    .collect();
+                assert_eq!(counts, [Some(count)]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_near_miss_is_an_error_in_its_place() {
+    let rows = table(PUZZLE, ".", |cells| cells.concat());
+    for (bad, cause) in [
+        (PUZZLE[1..].to_string(), "80 characters"),
+        (format!("{PUZZLE}1"), "82 characters"),
+        (format!("{},{SOLUTION}", &PUZZLE[1..]), "leading zeros"),
+        ("4.3E+80".into(), "spreadsheet"),
+        ("4,3E+80;6,7E+80".into(), "spreadsheet"),
+        (PUZZLE.replacen('7', "?", 1), "r1c2 holds `?`"),
+        ("1030040203404053".into(), "too large"),
+        (rows.replacen("71", "7", 1), "8 cells"),
+        (rows.replacen("..39", ".39", 1), "line 4: this row has 8 cells"),
+        (rows[10..].to_string(), "8 rows of 9"),
+        (table(PUZZLE, ".", |cells| cells.join(" ")).replacen('7', "12", 1), "too large"),
+    ] {
+        let found = lines_of(format!("{PUZZLE}\n{bad}\n{PUZZLE}\n").as_bytes());
+        assert!(
+            matches!(&found[..], [Ok(_), Err(error), Ok(_)] if error.contains(cause)),
+            "{bad}: {found:?}"
+        );
+    }
+    assert!(refusal("").contains("empty") && refusal("Just a title\n").contains("no puzzle"));
+    assert!(lines_of(format!("{rows}cage(3, r1c1, r1c2)\n").as_bytes())[1].is_err());
+}
+
+#[test]
+fn large_grids_are_answered_in_their_own_alphabet() {
+    for (boxes, symbols) in [
+        (4, "123456789ABCDEFG"),
+        (4, "0123456789abcdef"),
+        (4, "ABCDEFGHIJKLMNOP"),
+        (5, "ABCDEFGHIJKLMNOPQRSTUVWXY"),
+    ] {
+        let symbol = |value: Value| &symbols[value as usize - 1..][..1];
+        let full: Vec<&str> = Dice(3).full_grid(boxes).into_iter().map(symbol).collect();
+        let cells: Vec<&str> = full
+            .iter()
+            .enumerate()
+            .map(|(at, &cell)| if at % 7 == 0 { "." } else { cell })
+            .collect();
+        let rows = |gap: &str| {
+            cells.chunks(boxes * boxes).map(|row| row.join(gap)).collect::<Vec<_>>().join("\n")
+        };
+        for text in [cells.concat(), rows(""), rows(" "), full.concat()] {
+            let puzzle = read(&text);
+            assert_eq!(puzzle.line(puzzle.solve().solution().unwrap()), full.concat());
+        }
+    }
+    let unclear = format!("1A{}", "0".repeat(254));
+    assert!(refusal(&unclear).contains("--alphabet"));
+    let settled =
+        Reader::new(unclear.as_bytes()).alphabet(Alphabet::FromOne).next().unwrap().unwrap();
+    assert_eq!(settled.to_line().unwrap(), format!("1A{}", ".".repeat(254)));
+}
+
+#[test]
+fn sixteen_small_puzzles_are_not_one_large_one() {
+    assert_eq!(
+        lines_of("1030040203404023\n".repeat(32).as_bytes()),
+        vec![Ok("1.3..4.2.34.4.23".into()); 32]
+    );
+}
+
+#[test]
+fn our_own_output_reads_back() {
+    for side in [4, 5, 6, 8, 9, 10, 12, 16] {
+        let empty = Puzzle::sudoku(side).unwrap();
+        let (solution, mut puzzle) = (empty.solver().first().unwrap().unwrap(), empty.clone());
+        for &cell in empty.board().cells().iter().step_by(3) {
+            puzzle.give(cell, empty.value(&solution, cell).unwrap()).unwrap();
+        }
+        for text in
+            [puzzle.to_line().unwrap(), puzzle.to_grid().unwrap(), puzzle.to_text().unwrap()]
+        {
+            assert_eq!(read(&text).to_line(), puzzle.to_line(), "{text}");
+        }
+        for text in [puzzle.line(&solution) + " # multiple", puzzle.draw(&solution, false)] {
+            assert_eq!(read(&text).solve().solution(), Some(&solution), "{text}");
+        }
+        let left = puzzle.solver().propagate().unwrap().unwrap();
+        for text in [puzzle.candidates_line(&left), puzzle.draw_candidates(&left, false)] {
+            assert_eq!(read(&text).solver().propagate().unwrap().as_ref(), Some(&left), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_graph_is_a_colouring_problem() {
+    let count = |text: &str| {
+        Reader::new(text.as_bytes())
+            .colours(3)
+            .next()
+            .unwrap()
+            .map(|graph| graph.model().count().to_u64().unwrap())
+    };
+    assert_eq!(
+        count("c a triangle, and a vertex apart\np edge 4 4\ne 1 2\ne 2 3\ne 3 1\ne 2 1\n"),
+        Ok(18)
+    );
+    assert_eq!(count("p edge 2 1\ne 2 2\n"), Ok(0));
+    assert!(
+        count("p edge 2 1\ne 1 3\n")
+            .unwrap_err()
+            .to_string()
+            .starts_with("line 2: vertex 3 is out of range")
+    );
+    assert!(refusal("p edge 2 1\ne 1 2\n").contains("--colors"));
+}

@@ -1,0 +1,194 @@
+//! Explaining, generating and checking.
+
+use crate::{Dice, PUZZLE, read, seeded};
+use arcwise::setter::*;
+use arcwise::{Puzzle, Solution, Verdict, cell};
+use proptest::prelude::*;
+use std::collections::BTreeSet;
+
+/// Holds each step against all the solutions that are left, and returns the techniques used.
+fn check_steps(puzzle: &Puzzle) -> Vec<String> {
+    let mut solutions: Vec<Solution> = puzzle.model().solutions().collect();
+    let (steps, is_solvable) =
+        (Explainer::new(puzzle).explain().unwrap().steps, !solutions.is_empty());
+    for step in &steps {
+        if step.technique == "guess" && !step.place.is_empty() {
+            solutions.retain(|solution| solution[step.place[0].0] == step.place[0].1);
+        }
+        for solution in &solutions {
+            assert!(
+                step.place.iter().all(|&(var, value)| solution[var] == value),
+                "{step:?} in {puzzle:?}"
+            );
+            assert!(
+                step.remove.iter().all(|&(var, value)| solution[var] != value),
+                "{step:?} in {puzzle:?}"
+            );
+        }
+    }
+    let blanks =
+        puzzle.board().places().iter().filter(|&&cell| puzzle.given(cell).is_none()).count();
+    if is_solvable {
+        assert_eq!(
+            (solutions.len(), steps.iter().map(|step| step.place.len()).sum::<usize>()),
+            (1, blanks)
+        );
+    } else {
+        assert_eq!(steps.last().unwrap().technique, "contradiction");
+    }
+    steps.into_iter().map(|step| step.technique).collect()
+}
+
+/// The same rules, with only these of the givens.
+fn keeping(template: &Puzzle, puzzle: &Puzzle, keep: impl Fn(arcwise::Cell) -> bool) -> Puzzle {
+    let mut kept = template.clone();
+    for &cell in puzzle.board().places().iter().filter(|&&cell| keep(cell)) {
+        puzzle.given(cell).into_iter().for_each(|value| _ = kept.give(cell, value).unwrap());
+    }
+    kept
+}
+
+const TEMPLATES: [&str; 5] = [
+    "sudoku 9",
+    "sudoku 6\nanti_knight()",
+    "sudoku 5\nregions\n aaabb\n aacbb\n dcccb\n ddcee\n ddeee",
+    "sudoku 6\ncage(9, r1c1..r1c3)\ncage(7, r2c2, r3c2)\nthermo(r4c1..r4c4)\narrow(r6c6, r5c5, r5c4)\nskyscraper(3, column(6))",
+    "grid 3x3\nvalues 1..9\nvar k in 1..3\ndistinct(cells)\nfor line in rows: sum(line) % 3 == k % 3",
+];
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn steps_are_sound_with_one_solution_several_or_none(seed: u64, kind in 0..TEMPLATES.len()) {
+        let template = read(TEMPLATES[kind]);
+        let Generated { puzzle, solution, .. } = Generator::new(&template).seed(seed).generate(0).unwrap();
+        check_steps(&puzzle);
+        let cells = Dice(seed).shuffled(puzzle.board().cells().to_vec());
+        let (given, blank) = (cells.iter().find(|&&c| puzzle.given(c).is_some()), cells.iter().find(|&&c| puzzle.given(c).is_none()).unwrap());
+        let loose = keeping(&template, &puzzle, |cell| Some(&cell) != given);
+        if loose.solver().count(Some(5000)).unwrap().is_complete() {
+            check_steps(&loose);
+        }
+        check_steps(puzzle.clone().give(*blank, puzzle.value(&solution, *blank).unwrap() % 5 + 1).unwrap());
+    }
+
+    #[test]
+    fn generated_puzzles_are_unique_minimal_and_symmetric(seed: u64, kind in 0..TEMPLATES.len(), symmetric: bool) {
+        let (template, symmetry) = (read(TEMPLATES[kind]), if symmetric { Symmetry::Rotational } else { Symmetry::None });
+        let generator = Generator::new(&template).seed(seed).symmetry(symmetry);
+        let Generated { puzzle, solution, minimal, .. } = generator.generate(3).unwrap();
+        prop_assert!(minimal);
+        prop_assert_eq!(generator.generate(3).unwrap().puzzle.to_text(), puzzle.to_text());
+        prop_assert_eq!(read(&puzzle.to_text().unwrap()).model().solve(), Verdict::Unique(solution));
+        let side = puzzle.board().height() + 1;
+        for &given in puzzle.board().cells().iter().filter(|&&cell| puzzle.given(cell).is_some()) {
+            let image = if symmetric { cell(side - given.row(), side - given.column()) } else { given };
+            prop_assert!(puzzle.given(image).is_some());
+            prop_assert!(matches!(keeping(&template, &puzzle, |c| c != given && c != image).model().solve(), Verdict::Multiple(..)));
+        }
+    }
+}
+
+#[test]
+fn the_soundness_check_reaches_the_hard_techniques() {
+    let template = Puzzle::sudoku(9).unwrap();
+    let used: BTreeSet<String> = (0..500)
+        .flat_map(|index| check_steps(&Generator::new(&template).generate(index).unwrap().puzzle))
+        .collect();
+    for technique in [
+        "locked candidates",
+        "naked pair",
+        "hidden pair",
+        "naked triple",
+        "x-wing",
+        "swordfish",
+        "xy-wing",
+        "xyz-wing",
+        "turbot fish",
+        "chain",
+        "forcing net",
+    ] {
+        assert!(used.contains(technique), "{technique}");
+    }
+}
+
+#[test]
+fn a_rule_is_explained_in_its_own_terms() {
+    let puzzle = read("sudoku 9\ncage(17, r2c4, r2c5)");
+    let explainer = Explainer::new(&puzzle);
+    let step = explainer.advance(&mut explainer.start().unwrap()).unwrap().unwrap();
+    assert_eq!(
+        step.text,
+        "The cage at r2c4 needs 17 from two cells, so only 8 and 9 remain in r2c4 and r2c5."
+    );
+}
+
+#[test]
+fn each_difficulty_is_reached_or_reported() {
+    let (large, small) = (Puzzle::sudoku(9).unwrap(), Puzzle::sudoku(4).unwrap());
+    for &difficulty in Difficulty::ALL {
+        let puzzle = Generator::new(&large).difficulty(difficulty).generate(0).unwrap().puzzle;
+        assert_eq!(Difficulty::of(Explainer::new(&puzzle).explain().unwrap().rating), difficulty);
+    }
+    assert!(matches!(
+        Generator::new(&small).difficulty(Difficulty::Expert).generate(0),
+        Err(GenerateError::OutOfReach(..))
+    ));
+    assert_eq!(
+        Generator::new(&read("sudoku 4\nanti_king()")).generate(0).unwrap_err(),
+        GenerateError::NoSolution
+    );
+}
+
+#[test]
+fn a_conflict_is_minimal() {
+    let clues = [
+        "r1c1 < r1c2",
+        "r4c4 == 2",
+        "r1c2 < r1c3",
+        "r1c3 < r2c1",
+        "r3c1 + r3c2 == 3",
+        "r2c1 != 4",
+        "r4c1 == 3",
+    ];
+    let puzzle = |clues: &[String]| read(&format!("sudoku 4\n{}", clues.join("\n")));
+    let Finding::Conflict(conflict) =
+        Checker::new(&puzzle(&clues.map(String::from))).run().unwrap().finding
+    else {
+        panic!()
+    };
+    assert_eq!(puzzle(&conflict).solve(), Verdict::None);
+    for at in 0..conflict.len() {
+        assert_ne!(puzzle(&[&conflict[..at], &conflict[at + 1..]].concat()).solve(), Verdict::None);
+    }
+}
+
+#[test]
+fn spare_clues_are_exactly_those_that_can_go() {
+    let puzzle = read(&read(PUZZLE).to_text().map(|text| text + "odd(r1c1)").unwrap());
+    let (template, givens) = (
+        read("sudoku 9\nodd(r1c1)"),
+        puzzle.board().cells().iter().filter(|&&cell| puzzle.given(cell).is_some()),
+    );
+    let spare = givens.filter(|&&given| {
+        keeping(&template, &puzzle, |cell| cell != given).solver().count(Some(2)).unwrap() == 1
+    });
+    let expected: Vec<String> = spare
+        .map(|&cell| format!("{cell}={}", puzzle.given(cell).unwrap()))
+        .chain(["odd at r1c1".into()])
+        .collect();
+    assert!(
+        matches!(Checker::new(&puzzle).run().unwrap().finding, Finding::Unique(_, spare) if spare == expected)
+    );
+}
+
+#[test]
+fn two_solutions_come_with_the_cells_that_differ() {
+    let Finding::Ambiguous(_, differ) =
+        Checker::new(&read("..343412..434321")).run().unwrap().finding
+    else {
+        panic!()
+    };
+    assert_eq!(differ, [cell(1, 1), cell(1, 2), cell(3, 1), cell(3, 2)]);
+}
