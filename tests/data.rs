@@ -283,7 +283,7 @@ fn explanations_are_complete_and_rank_like_sudoku_explainer() {
         );
         ratings.push([explanation.rating, theirs]);
     }
-    // The scale was tuned on the odd lines, so the even ones are the test.
+    // The odd lines are for tuning the scale, so the even ones are the test.
     let correlation = rank_correlation(&ratings.into_iter().skip(1).step_by(2).collect::<Vec<_>>());
     println!("rank correlation {correlation:.3}");
     assert!(correlation >= 0.9);

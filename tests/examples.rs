@@ -26,7 +26,6 @@ fn each_example_prints_its_answer() {
         ("new_puzzle", 1, "120 zigzag squares"),
         ("custom_constraint", 1, "2 chains"),
         ("map_colouring", 7, "3 colours, in 6 ways"),
-        ("lazy", 5, "123456789"),
         ("observer", 1, "21 values: taken by a peer"),
     ] {
         let output = output_of(example, &[]);
@@ -34,6 +33,17 @@ fn each_example_prints_its_answer() {
             output.contains(expected) && output.lines().count() == lines,
             "{example}: {output}"
         );
+    }
+}
+
+#[test]
+fn the_lazy_example_prints_five_different_grids() {
+    let output = output_of("lazy", &[]);
+    let grids: std::collections::HashSet<&str> = output.lines().collect();
+    assert_eq!(grids.len(), 5);
+    for grid in grids {
+        let puzzle: arcwise::Puzzle = grid.parse().unwrap();
+        assert_eq!(puzzle.line(puzzle.solve().solution().unwrap()), grid);
     }
 }
 

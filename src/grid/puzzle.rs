@@ -43,7 +43,7 @@ pub(crate) struct Layout {
 /// let mut puzzle = Puzzle::sudoku(4)?;
 /// puzzle.give(cell(2, 1), 3)?.give(cell(3, 2), 1)?.give(cell(4, 4), 1)?.give(cell(2, 3), 1)?;
 /// puzzle.add(variants::thermo(cell(1, 1).to(cell(1, 4))))?;
-/// puzzle.add(variants::cage(6, [cell(3, 1), cell(3, 3)]))?.add(variants::odd([cell(3, 4)]))?;
+/// puzzle.add(variants::cage(3, [cell(3, 1), cell(3, 2)]))?.add(variants::odd([cell(3, 4)]))?;
 /// let Verdict::Unique(solution) = puzzle.solve() else { panic!() };
 /// assert_eq!(puzzle.line(&solution), "1234341221434321");
 /// # Ok::<(), arcwise::PuzzleError>(())

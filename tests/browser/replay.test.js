@@ -61,7 +61,7 @@ test("the keys play, step and jump, in the dark too", async (context) => {
   const page = await open(context, "dark", ["--level", "arc", "--search", "mrv", PUZZLE], "dark");
   assert.equal(await page.evaluate("getComputedStyle(document.body).backgroundColor"), "rgb(20, 24, 29)");
   await page.keyboard.press("Space");
-  await page.waitForFunction("timeline.moment > 1");
+  while ((await moment(page)) <= 1) await page.waitForTimeout(50);
   await page.keyboard.press("Space");
   assert.equal(await page.textContent("#play"), "Play");
   for (const [key, expected] of [["End", /^Solved/], ["Home", /^The start/], ["d", /^Decision 1/], ["c", /^Conflict/], ["ArrowRight", /^Back/], ["Shift+D", /^Decision/]]) {

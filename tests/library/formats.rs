@@ -238,3 +238,13 @@ fn a_graph_is_a_colouring_problem() {
     );
     assert!(refusal("p edge 2 1\ne 1 2\n").contains("--colors"));
 }
+
+#[test]
+fn a_solution_column_may_come_first_and_rows_may_end_in_a_separator() {
+    let puzzle = read(PUZZLE);
+    let solution = puzzle.line(puzzle.solve().solution().unwrap());
+    let closed_rows = table(PUZZLE, "0", |cells| cells.join(",") + ",");
+    for text in [format!("solution,puzzle\n{solution},{PUZZLE}\n"), closed_rows] {
+        assert_eq!(lines_of(text.as_bytes()), [Ok(PUZZLE.replace('0', "."))], "{text}");
+    }
+}

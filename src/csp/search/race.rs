@@ -22,6 +22,8 @@ const ROUND: u64 = 200_000;
 const RESTART_BELOW: f64 = 0.1;
 /// The part of its tree that backtracking has closed, above which it is likely to finish.
 const ADVANCING: f64 = 0.001;
+/// In variables.
+const SMALL_MODEL: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Runner {
@@ -177,7 +179,12 @@ impl<'n> Race<'n> {
     /// The learner's part of each round, in percent.
     fn learner_share(&self) -> u64 {
         let is_advancing = self.backtracker.progress(self.cube.len()) > ADVANCING;
-        match (self.backtracker.engine.network.only_differences, is_advancing) {
+        let engine = &self.backtracker.engine;
+        // On a small model, learning wins early or not at all.
+        let has_had_its_chance =
+            engine.network.vars.len() <= SMALL_MODEL && engine.work > 2 * HEAD_START;
+        match (engine.network.only_differences, is_advancing) {
+            (true, true) if has_had_its_chance => 10,
             (true, _) => 90,
             (false, false) => 25,
             (false, true) => 5,

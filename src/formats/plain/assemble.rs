@@ -1,6 +1,6 @@
 //! Gathers rows into a grid.
 
-use super::cells::{Row, Sort, is_date_or_number};
+use super::cells::{Row, Sort, is_date_or_number, opens_list};
 use crate::formats::error::ReadError;
 use crate::formats::lines::Lines;
 use crate::grid::limits;
@@ -25,6 +25,9 @@ fn look_ahead(lines: &mut Lines, width: usize, most: usize) -> Vec<Found> {
         let Some(line) = lines.peek(at).filter(|_| rows < most && bytes < limits::TEXT.most) else {
             break;
         };
+        if opens_list(&line.text) {
+            break;
+        }
         bytes += line.text.len();
         let (Row { cells, is_packed }, is_ruling) = match Sort::of(&line.text) {
             // Stopping here spares a reader at a terminal from typing more.
@@ -117,6 +120,15 @@ pub(super) fn grid(
             row.number,
             format!("this row has {} cells, where the grid's others have {usual}", row.cells.len()),
         ));
+    }
+    // Where blanks are written out, an empty last cell in every row is only a closing separator.
+    let ends_in_separator =
+        |row: &Found| row.cells.iter().position(String::is_empty) == Some(taken.len());
+    if taken.len() + 1 == width && taken.iter().all(ends_in_separator) && taken.len() >= 4 {
+        return Ok(Some((
+            taken.iter().flat_map(|row| row.cells[..width - 1].to_vec()).collect(),
+            false,
+        )));
     }
     if taken.len() != width {
         let message = match taken.len() {

@@ -201,7 +201,7 @@ impl Plain {
         is_grid
     }
 
-    /// The puzzles on one line. A full grid after a puzzle is its solution.
+    /// The puzzles on one line. A full grid beside a puzzle is its solution.
     fn whole_line(
         &mut self,
         text: &str,
@@ -211,9 +211,12 @@ impl Plain {
         let (mut puzzles, text) = (Vec::new(), cells::without_comment(text));
         let is_ruled = matches!(sort, Sort::Border)
             || (matches!(sort, Sort::Ruling(_)) && !matches!(text.trim().len(), 16 | 81));
+        let has_blanks =
+            |field: &str| !field.chars().all(|c| c.is_ascii_alphanumeric() && c != '0');
+        let holds_puzzle =
+            cells::fields(text).any(|field| side_of_line(field) == Some(9) && has_blanks(field));
         for field in cells::fields(text).filter(|_| !is_ruled) {
-            let is_full =
-                !puzzles.is_empty() && field.chars().all(|c| c.is_ascii_alphanumeric() && c != '0');
+            let is_full = (holds_puzzle || !puzzles.is_empty()) && !has_blanks(field);
             if cells::is_rounded_number(field) {
                 puzzles.extend(puzzles.is_empty().then(|| Err(format!("`{field}` is a puzzle that a spreadsheet rounded to a number; format its column as text"))));
             } else if !is_full && (side_of_line(field).is_some() || cells::is_long_run(field)) {
