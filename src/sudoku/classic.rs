@@ -1,8 +1,12 @@
 //! Sends plain 9x9 puzzles to the kernel.
 
-use super::kernel::{Digits, Kernel};
+use super::kernel::{Digits, Kernel, Pool};
 use crate::csp::{Solution, Stats, Value, Verdict};
 use crate::grid::Puzzle;
+use std::time::Duration;
+
+/// What the general engine gets, for the puzzles that only clause learning makes easy.
+const GENERAL_TRY: Duration = Duration::from_millis(10);
 
 /// What the [`Kernel`] found for one puzzle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,9 +23,20 @@ pub struct Answer {
 impl Puzzle {
     /// Whether it is a 9x9 sudoku with nothing but givens, which the [`Kernel`] can take.
     pub fn is_classic(&self) -> bool {
+        self.layout.rules.is_empty() && self.has_classic_houses()
+    }
+
+    /// Whether it is a 9x9 sudoku whose rules only narrow single cells.
+    fn is_pencil_marked(&self) -> bool {
+        !self.layout.rules.is_empty()
+            && self.has_classic_houses()
+            && self.model().constraint_ids().count() == 27
+            && self.model().vars().count() == 81
+    }
+
+    fn has_classic_houses(&self) -> bool {
         let (layout, board) = (&self.layout, self.board());
         self.givens.len() == 81
-            && layout.rules.is_empty()
             && (layout.latin && layout.distinct_regions && board.own_regions.is_none())
             && (board.height(), board.width(), board.box_shape) == (9, 9, Some((3, 3)))
             && board.bounds() == (1, 9)
@@ -31,7 +46,8 @@ impl Puzzle {
 
     /// Whether there are no solutions, one, or more, by the fastest means.
     pub fn solve(&self) -> Verdict {
-        match Kernel::fastest().solve([self], 2).pop().flatten() {
+        let kernel = Kernel::fastest();
+        match kernel.solve([self], 2).pop().flatten().or_else(|| kernel.settle(self, || true)) {
             Some(Answer { count: 0 | 1, solution, .. }) => Verdict::of(solution),
             _ => Verdict::of(self.solver().solutions().flatten()),
         }
@@ -66,16 +82,39 @@ impl Kernel {
         let answer = |taken: Option<()>| {
             let outcome =
                 taken.and_then(|()| outcomes.next()).filter(|outcome| outcome.finished)?;
-            let solution =
-                || Solution(outcome.first.iter().map(|&digit| Value::from(digit)).collect());
+
             Some(Answer {
                 count: outcome.count.min(limit),
-                solution: (outcome.count > 0).then(solution),
+                solution: (outcome.count > 0).then(|| solution(&outcome.first)),
                 stats: outcome.stats,
             })
         };
         taken.into_iter().map(answer).collect()
     }
+
+    /// Proves that a pencil-mark 9x9 has one solution or none, with all lanes on that one puzzle.
+    /// It asks `go_on` every few milliseconds.
+    ///
+    /// The answer is `None` for any other puzzle, for one with several solutions, for one that
+    /// [`Puzzle::solver`] answers sooner, and once `go_on` says no.
+    pub fn settle(self, puzzle: &Puzzle, mut go_on: impl FnMut() -> bool) -> Option<Answer> {
+        let model = puzzle.is_pencil_marked().then(|| puzzle.model())?;
+        let domains: Vec<_> = model.vars().map(|var| model.domain(var)).collect();
+        let mut pool = Pool::new(|cell, digit| domains[cell].contains(digit.into()));
+        self.advance(&mut pool);
+        if !pool.is_finished() && puzzle.solver().timeout(GENERAL_TRY).solve().is_ok() {
+            return None;
+        }
+        while !pool.is_finished() {
+            go_on().then(|| self.advance(&mut pool))?;
+        }
+        let count = Some(pool.solutions.len() as u64).filter(|&count| count < 2)?;
+        Some(Answer { count, solution: pool.solutions.first().map(solution), stats: pool.stats })
+    }
+}
+
+fn solution(digits: &Digits) -> Solution {
+    Solution(digits.iter().map(|&digit| Value::from(digit)).collect())
 }
 
 /// The low byte of a blank is 0.

@@ -131,3 +131,47 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn pencil_marks_are_settled_as_the_general_engine_counts_them() {
+    let (mut dice, mut seen) = (Dice(7), [0; 3]);
+    for round in 0..300 {
+        let lost = if round % 3 == 0 { dice.below(81) } else { 81 };
+        let mut marks = String::new();
+        for (at, right) in SOLUTION.chars().enumerate() {
+            for digit in '1'..='9' {
+                let is_marked =
+                    if digit == right { at != lost } else { dice.below(100) < 20 + round / 8 };
+                marks.push(if is_marked { digit } else { '.' });
+            }
+        }
+        let puzzle = read(&marks);
+        let verdict = puzzle.solver().solve().unwrap();
+        let count = puzzle.model().solutions().take(2).count() as u64;
+        seen[count as usize] += 1;
+        for kernel in Kernel::available() {
+            let answer =
+                kernel.settle(&puzzle, || true).map(|answer| (answer.count, answer.solution));
+            assert_eq!(
+                answer,
+                (count < 2).then(|| (count, verdict.solution().cloned())),
+                "{marks}"
+            );
+        }
+    }
+    assert!(seen.iter().all(|&puzzles| puzzles > 10), "{seen:?}");
+}
+
+#[test]
+fn the_kernel_leaves_a_puzzle_with_any_other_rule() {
+    let puzzle = read(&format!(
+        "sudoku 9\nodd(r1c1)\nr1c1 < r1c2\ngivens\n{}",
+        SOLUTION
+            .as_bytes()
+            .chunks(9)
+            .map(|row| format!("  {}\n", str::from_utf8(row).unwrap()))
+            .collect::<String>()
+    ));
+    assert_eq!(Kernel::fastest().settle(&puzzle, || true), None);
+    assert_eq!(puzzle.solve(), arcwise::Verdict::None);
+}

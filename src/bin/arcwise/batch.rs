@@ -221,17 +221,27 @@ impl<'a, J: Jobs<'a>> Run<'_, 'a, J> {
                 start,
                 stats: Stats::default(),
             };
-            let outcome =
-                job.puzzle.as_ref().map_err(|message| Failure::Refused(message.clone())).and_then(
-                    |puzzle| {
-                        puzzle.warnings().iter().for_each(|warning| reply.note("warning", warning));
-                        let is_answered = answers.next().flatten().is_some_and(|answer| {
+            let outcome = job
+                .puzzle
+                .as_ref()
+                .map_err(|message| Failure::Refused(message.clone()))
+                .and_then(|puzzle| {
+                    puzzle.warnings().iter().for_each(|warning| reply.note("warning", warning));
+                    let go_on = || {
+                        !context.cancel.is_cancelled()
+                            && context
+                                .options
+                                .timeout
+                                .is_none_or(|timeout| spent + start.elapsed() < timeout)
+                    };
+                    let settle = || kernel.filter(|&(_, limit)| limit > 0)?.0.settle(puzzle, go_on);
+                    let is_answered =
+                        answers.next().flatten().or_else(settle).is_some_and(|answer| {
                             reply.stats = answer.stats;
                             task.answer_from_kernel(puzzle, answer, &mut reply)
                         });
-                        if is_answered { Ok(()) } else { task.answer(puzzle, &mut reply) }
-                    },
-                );
+                    if is_answered { Ok(()) } else { task.answer(puzzle, &mut reply) }
+                });
             outcome.unwrap_or_else(|failure| reply.fail(failure, task.keeps_lines()));
             reply.report_stats();
         }

@@ -36,3 +36,10 @@ pub(super) trait Lanes:
     /// A bit for each of the 32 bytes that equals `byte`.
     fn find_byte(bytes: &[u8; 32], byte: u8) -> u32;
 }
+
+/// Work that any back end can do. `run` must be inlined, to take on the back end's CPU features.
+pub(super) trait Job {
+    type Output;
+
+    fn run<V: Lanes>(self) -> Self::Output;
+}

@@ -1,16 +1,19 @@
 //! The vector path for plain 9x9 puzzles: the only unsafe code in the crate.
 //!
 //! Each lane of a vector holds a different puzzle. One sweep of inference, with no branches, serves
-//! them all; only guessing and backtracking are done a lane at a time. The lanes never interact, so
-//! every back end finds the same solutions in the same order.
+//! them all; only guessing and backtracking are done a lane at a time. The lanes of a batch never
+//! interact, so every back end finds the same solutions in the same order.
 
 mod lanes;
+mod pool;
 mod portable;
 mod search;
 mod sweep;
 #[cfg(all(target_arch = "x86_64", not(portable_only)))]
 mod x86;
 
+use lanes::Job;
+pub(super) use pool::Pool;
 pub(super) use search::{Digits, Outcome};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,13 +59,20 @@ impl Kernel {
     }
 
     pub(super) fn run(self, grids: &[Digits], limit: u64) -> Vec<Outcome> {
+        if grids.is_empty() { Vec::new() } else { self.dispatch(search::Batch(grids, limit)) }
+    }
+
+    pub(super) fn advance(self, pool: &mut Pool) {
+        self.dispatch(pool);
+    }
+
+    fn dispatch<J: Job>(self, job: J) -> J::Output {
         match self.0 {
-            _ if grids.is_empty() => Vec::new(),
-            Backend::Portable => search::run::<portable::Portable>(grids, limit),
+            Backend::Portable => job.run::<portable::Portable>(),
             #[cfg(all(target_arch = "x86_64", not(portable_only)))]
-            Backend::Avx2(cpu) => cpu.run(grids, limit),
+            Backend::Avx2(cpu) => cpu.run(job),
             #[cfg(all(target_arch = "x86_64", not(portable_only)))]
-            Backend::Avx512(cpu) => cpu.run(grids, limit),
+            Backend::Avx512(cpu) => cpu.run(job),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Keeps every lane busy: loads puzzles, guesses, and backtracks.
 
-use super::lanes::{Lanes, MOST_LANES};
+use super::lanes::{Job, Lanes, MOST_LANES};
 use super::sweep::{BAND, Grids, sweep};
 use crate::csp::Stats;
 
@@ -22,9 +22,9 @@ pub(crate) struct Outcome {
 
 /// A lane's grid, with a guess ruled out.
 #[derive(Clone, Copy)]
-struct Alternative {
-    places: [[u32; 3]; 9],
-    singles: [u32; 3],
+pub(super) struct Alternative {
+    pub places: [[u32; 3]; 9],
+    pub singles: [u32; 3],
 }
 
 #[derive(Default)]
@@ -34,8 +34,20 @@ struct Lane {
     alternatives: Vec<Alternative>,
 }
 
+/// Puzzles, each to be counted up to the limit.
+pub(super) struct Batch<'p>(pub &'p [Digits], pub u64);
+
+impl Job for Batch<'_> {
+    type Output = Vec<Outcome>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Vec<Outcome> {
+        run::<V>(self.0, self.1)
+    }
+}
+
 #[inline(always)]
-pub(super) fn run<V: Lanes>(puzzles: &[Digits], limit: u64) -> Vec<Outcome> {
+fn run<V: Lanes>(puzzles: &[Digits], limit: u64) -> Vec<Outcome> {
     let mut outcomes =
         vec![
             Outcome { finished: true, count: 0, first: [0; 81], stats: Stats::default() };
@@ -91,7 +103,7 @@ pub(super) fn run<V: Lanes>(puzzles: &[Digits], limit: u64) -> Vec<Outcome> {
 }
 
 #[inline(always)]
-fn take_lowest(lanes: &mut u32) -> Option<usize> {
+pub(super) fn take_lowest(lanes: &mut u32) -> Option<usize> {
     let lowest = (*lanes != 0).then_some(lanes.trailing_zeros() as usize % MOST_LANES);
     *lanes &= lanes.wrapping_sub(1);
     lowest
@@ -142,7 +154,7 @@ impl Grids {
 
     /// The lane's stale claims do no harm: they only spare a place from removal for one sweep.
     #[inline(always)]
-    fn restore(&mut self, lane: usize, alternative: &Alternative) {
+    pub(super) fn restore(&mut self, lane: usize, alternative: &Alternative) {
         for band in 0..3 {
             for digit in 0..9 {
                 self.places[digit][band].0[lane] = alternative.places[digit][band];
@@ -152,7 +164,7 @@ impl Grids {
         }
     }
 
-    /// Of the cells with two digits left, the one that sees the most open cells.
+    /// Of the open cells with fewest digits left, the one that sees the most open cells.
     #[inline(always)]
     fn best_cell(&self, lane: usize) -> usize {
         let (mut open, mut pairs) = (0, 0);
@@ -160,7 +172,7 @@ impl Grids {
             open |= u128::from(BAND & !self.singles[band].0[lane]) << (32 * band);
             pairs |= u128::from(self.pairs[band].0[lane]) << (32 * band);
         }
-        let mut cells = if pairs == 0 { open } else { pairs };
+        let mut cells = if pairs == 0 { self.narrowest(lane, open) } else { pairs };
         let mut best = 0;
         while cells != 0 {
             let cell = cells.trailing_zeros();
@@ -170,9 +182,27 @@ impl Grids {
         best as usize % 128
     }
 
+    /// The open cells with three digits left, or failing those four, or any.
+    #[inline(always)]
+    fn narrowest(&self, lane: usize, open: u128) -> u128 {
+        let mut more_than = [0u128; 5];
+        for bands in &self.places {
+            let places = (0..3).fold(0, |all, at| all | u128::from(bands[at].0[lane]) << (32 * at));
+            for count in (1..5).rev() {
+                more_than[count] |= more_than[count - 1] & places;
+            }
+            more_than[0] |= places;
+        }
+        [3, 4]
+            .into_iter()
+            .map(|most| open & !more_than[most])
+            .find(|&cells| cells != 0)
+            .unwrap_or(open)
+    }
+
     /// Places a digit, and returns the grid without it.
     #[inline(always)]
-    fn guess(&mut self, lane: usize) -> Alternative {
+    pub(super) fn guess(&mut self, lane: usize) -> Alternative {
         let cell = self.best_cell(lane);
         let (band, bit) = (cell / 32 % 3, 1 << (cell % 32));
         let mut alternative = Alternative { places: [[0; 3]; 9], singles: [0; 3] };
@@ -197,7 +227,7 @@ impl Grids {
 
     /// Reads a solved lane, a binary place of the digits at a time.
     #[inline(always)]
-    fn digits(&self, lane: usize) -> Digits {
+    pub(super) fn digits(&self, lane: usize) -> Digits {
         let mut bytes = [0; 96];
         for band in 0..3 {
             let mut planes = [0u32; 4];

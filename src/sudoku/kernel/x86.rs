@@ -4,8 +4,7 @@
 //! take a token that only a successful check of the CPU makes. So no intrinsic here can run on a
 //! CPU that lacks it.
 
-use super::lanes::{Lanes, Words};
-use super::search::{self, Digits, Outcome};
+use super::lanes::{Job, Lanes, Words};
 use std::arch::x86_64::*;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 
@@ -23,13 +22,13 @@ impl HasAvx2 {
         (is_x86_feature_detected!("avx2") && has_bit_tricks).then_some(HasAvx2(()))
     }
 
-    pub fn run(self, grids: &[Digits], limit: u64) -> Vec<Outcome> {
+    pub fn run<J: Job>(self, job: J) -> J::Output {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn run(grids: &[Digits], limit: u64) -> Vec<Outcome> {
-            search::run::<Avx2>(grids, limit)
+        fn run<J: Job>(job: J) -> J::Output {
+            job.run::<Avx2>()
         }
         // SAFETY: `self` shows that the CPU has these features.
-        unsafe { run(grids, limit) }
+        unsafe { run(job) }
     }
 }
 
@@ -41,13 +40,13 @@ impl HasAvx512 {
         HasAvx2::check().filter(|_| has_avx512).map(|_| HasAvx512(()))
     }
 
-    pub fn run(self, grids: &[Digits], limit: u64) -> Vec<Outcome> {
+    pub fn run<J: Job>(self, job: J) -> J::Output {
         #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx2,bmi1,bmi2,popcnt")]
-        fn run(grids: &[Digits], limit: u64) -> Vec<Outcome> {
-            search::run::<Avx512>(grids, limit)
+        fn run<J: Job>(job: J) -> J::Output {
+            job.run::<Avx512>()
         }
         // SAFETY: `self` shows that the CPU has these features.
-        unsafe { run(grids, limit) }
+        unsafe { run(job) }
     }
 }
 
