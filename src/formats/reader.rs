@@ -203,11 +203,14 @@ impl<'r> Reader<'r> {
                         && !plain::is_cells(text)
                         && !text.contains(['(', '=', '<', '>', ':'])
                 };
-                let skipped =
-                    |text: &str| text.is_empty() || text.starts_with('#') || is_heading(text);
-                reader
-                    .first_after(skipped, 1)
-                    .is_some_and(|next| next != SEPARATOR && plain::is_cells(next))
+                // A rule's list of numbers can look like a row of cells.
+                let is_code = |text: &str| is_statement(text) || text.starts_with("let ");
+                let skipped = |text: &str| {
+                    text.is_empty() || text.starts_with('#') || (is_heading(text) && !is_code(text))
+                };
+                reader.first_after(skipped, 1).is_some_and(|next| {
+                    next != SEPARATOR && plain::is_cells(next) && !is_code(next)
+                })
             };
             (is_statement(text) || (is_declaration(text) && !is_title(self)))
                 .then_some(Format::Puzzle)
@@ -313,7 +316,8 @@ fn is_statement(text: &str) -> bool {
         "rule" if has("(") && has(":") => true,
         "let" if has("=") && !has("[") => true,
         _ => {
-            (is_call && code.ends_with(')') && !has("[["))
+            language::starts_with_call(code)
+                || (is_call && code.ends_with(')') && !has("[["))
                 || (code.contains(['<', '>', '=']) && names_cell())
         }
     }

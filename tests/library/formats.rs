@@ -248,3 +248,16 @@ fn a_solution_column_may_come_first_and_rows_may_end_in_a_separator() {
         assert_eq!(lines_of(text.as_bytes()), [Ok(PUZZLE.replace('0', "."))], "{text}");
     }
 }
+
+#[test]
+fn a_rule_that_opens_with_a_list_of_numbers_is_not_a_grid_under_a_title() {
+    let moves = "[[0, 1, 0], [0, 2, 0],\n    [0, 3, 0]]";
+    for (rules, count) in [
+        (format!("automaton([0], [0], {moves}, r1c1)"), 216),
+        (format!("(automaton([0], [0], {moves}, r1c1) or r1c1 == 4)"), 288),
+        ("let small = [1, 2, 2, 1]\nr1c1 == small[2]".into(), 72),
+        ("let rows_of = [[1, 2, 3, 4],\n    [3, 4, 1, 2]]\nr1c1 == rows_of[2][1]".into(), 72),
+    ] {
+        assert_eq!(read(&format!("sudoku 4\n{rules}")).model().count(), count, "{rules}");
+    }
+}
