@@ -165,6 +165,16 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The same for two words.
+#[inline]
+pub(crate) fn wide_ones(mut words: u128) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (words != 0).then(|| words.trailing_zeros() as usize);
+        words &= words.wrapping_sub(1);
+        bit
+    })
+}
+
 /// Whether a word has at most one bit set.
 #[inline]
 pub(crate) fn is_single(word: u64) -> bool {

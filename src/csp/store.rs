@@ -238,6 +238,21 @@ impl Domains {
         if self.mask_word(var.index(), mask) == 0 { Err(Conflict) } else { Ok(()) }
     }
 
+    /// Narrows several variables of one word, with no branch on which of them change.
+    #[inline]
+    pub(crate) fn keep_each<const N: usize>(&mut self, vars: [Var; N], masks: [u64; N]) -> Pruned {
+        for (var, mask) in vars.into_iter().zip(masks) {
+            let (bits, mark) = (self.bits(var), self.mark());
+            self.words[var.index()] = bits & mask;
+            self.trail.push(Change { removed: bits & !mask, word: var.0, cause: self.cause });
+            self.trail.truncate(mark + usize::from(bits & !mask != 0));
+            if bits & mask == 0 {
+                return Err(Conflict);
+            }
+        }
+        Ok(())
+    }
+
     /// Narrows one word, and returns what is left of it.
     #[inline]
     pub(crate) fn mask_word(&mut self, word: usize, mask: u64) -> u64 {

@@ -5,6 +5,7 @@ mod formats;
 mod hostile;
 mod language;
 mod links;
+mod propagators;
 mod setter;
 mod solver;
 mod study;

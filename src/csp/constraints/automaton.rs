@@ -119,8 +119,10 @@ where
 {
     fn accepts(&self, values: &[Value]) -> bool {
         let mut states: FxHashSet<S> = self.starts.iter().cloned().collect();
+        let mut following = FxHashSet::default();
         for &value in values {
-            states = states.iter().flat_map(|state| (self.step)(state, value)).collect();
+            following.extend(states.drain().flat_map(|state| (self.step)(&state, value)));
+            std::mem::swap(&mut states, &mut following);
         }
         states.iter().any(&self.accepts)
     }

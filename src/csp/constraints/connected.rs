@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 #[derive(Clone, Debug)]
 pub struct Connected {
     vars: Vec<Var>,
-    neighbours: Vec<Vec<usize>>,
+    pub(crate) neighbours: Vec<Vec<usize>>,
     pub(crate) values: Domain,
-    most: usize,
+    pub(crate) most: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]

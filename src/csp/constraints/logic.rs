@@ -155,24 +155,37 @@ pub(crate) fn prune_any<P>(
     domains: &mut Domains,
     run: impl Fn(&P, &mut Domains) -> Pruned,
 ) -> Pruned {
+    /// The first alternative's removals past this many are left alone.
+    const MOST_DOOMED: usize = 256;
     let (mark, cause) = (domains.mark(), domains.cause);
-    let mut doomed: Option<Vec<(usize, u64)>> = None;
-    for part in parts {
-        if run(part, domains).is_ok() {
-            let removals = || domains.trail[mark..].iter().map(|c| (c.word as usize, c.removed));
-            doomed.get_or_insert_with(|| removals().collect()).retain_mut(|(word, bits)| {
-                *bits &= !domains.words()[*word];
-                *bits != 0
-            });
+    domains.with_scratch(2 * MOST_DOOMED, |domains, scratch| {
+        // Each entry is a word, and bits that every alternative so far has taken from it.
+        let (doomed, mut count) = (scratch.as_chunks_mut::<2>().0, None);
+        for part in parts {
+            if run(part, domains).is_ok() {
+                let listed = count.unwrap_or_else(|| {
+                    let entries = doomed.iter_mut().zip(&domains.trail[mark..]);
+                    entries
+                        .map(|(entry, change)| *entry = [change.word.into(), change.removed])
+                        .count()
+                });
+                let mut kept = 0;
+                for at in 0..listed {
+                    let [word, bits] = doomed[at];
+                    doomed[kept] = [word, bits & !domains.words()[word as usize]];
+                    kept += usize::from(doomed[kept][1] != 0);
+                }
+                count = Some(kept);
+            }
+            domains.undo(mark);
+            domains.cause = cause;
+            if count == Some(0) {
+                return Ok(());
+            }
         }
-        domains.undo(mark);
-        domains.cause = cause;
-        if doomed.as_ref().is_some_and(Vec::is_empty) {
-            return Ok(());
+        for &[word, bits] in &doomed[..count.ok_or(Conflict)?] {
+            domains.mask_word(word as usize, !bits);
         }
-    }
-    for (word, bits) in doomed.ok_or(Conflict)? {
-        domains.mask_word(word, !bits);
-    }
-    Ok(())
+        Ok(())
+    })
 }

@@ -1,10 +1,12 @@
 //! The sets of variables that are known to differ.
 
-use crate::csp::domain::{Var, ones};
+use crate::csp::domain::{Var, wide_ones};
 use crate::csp::model::ConstraintId;
 use crate::csp::store::Domains;
+use std::cmp::Reverse;
+use std::ops::Range;
 
-pub(super) struct Clique {
+pub(crate) struct Clique {
     pub vars: Vec<Var>,
     pub origin: ConstraintId,
     /// Whether its constraint also says which sets of values it may hold.
@@ -13,7 +15,7 @@ pub(super) struct Clique {
     pub full: Option<u64>,
 }
 
-pub(super) struct Cliques {
+pub(crate) struct Cliques {
     pub all: Vec<Clique>,
     /// For each variable, a bit for each of the first 128 cliques that holds it, and a list of the others.
     memberships: Vec<(u128, Vec<usize>)>,
@@ -58,45 +60,45 @@ impl Cliques {
     }
 
     /// The cliques that share at least two of `vars`, with their positions.
-    pub fn overlapping(&self, vars: &[Var]) -> Vec<(usize, &Clique)> {
+    pub fn overlapping(&self, vars: &[Var]) -> impl Iterator<Item = (usize, &Clique)> + use<'_> {
         let (mut once, mut twice, mut later) = (0, 0, Vec::<usize>::new());
         for (early, others) in vars.iter().map(|var| &self.memberships[var.index()]) {
             (once, twice) = (once | early, twice | (once & early));
             later.extend(others);
         }
         later.sort_unstable();
-        let early = ones(twice as u64).chain(ones((twice >> 64) as u64).map(|at| 64 + at));
+
         let later = later.chunk_by(|a, b| a == b).filter(|run| run.len() > 1).map(|run| run[0]);
-        early.chain(later).map(|at| (at, &self.all[at])).collect()
+        wide_ones(twice).chain(later.collect::<Vec<usize>>()).map(|at| (at, &self.all[at]))
     }
 
-    /// Splits `vars` into few groups whose members differ, largest first.
-    pub fn partition(&self, vars: &[Var]) -> Vec<Vec<Var>> {
+    /// Reorders `vars` into few groups whose members differ, largest first, and gives `found` the
+    /// range of each.
+    pub fn partition(&self, vars: &mut [Var], mut found: impl FnMut(Range<usize>)) {
         /// Beyond this, the quadratic search costs more than the groups save.
         const MOST_VARS: usize = 256;
-        let mut rest = vars.to_vec();
-        let mut groups: Vec<Vec<Var>> = Vec::new();
-        while !rest.is_empty() && vars.len() <= MOST_VARS {
-            let overlapping = self.overlapping(&rest);
+        let mut start = 0;
+        while start + 1 < vars.len() && vars.len() <= MOST_VARS {
+            let rest = &mut vars[start..];
             let inside =
                 |clique: usize| rest.iter().filter(|&&var| self.holds(clique, var)).count();
-            let Some(seed) =
-                overlapping.iter().rev().map(|entry| entry.0).max_by_key(|&clique| inside(clique))
-            else {
-                break;
-            };
-            let mut group: Vec<Var> = Vec::new();
-            for seeds_only in [true, false] {
-                rest.retain(|&var| {
-                    let joins = (!seeds_only || self.holds(seed, var))
-                        && group.iter().all(|&member| self.differ(var, member));
-                    group.extend(joins.then_some(var));
-                    !joins
-                });
+            let seeds = self.overlapping(rest).map(|(clique, _)| clique);
+            let Some(seed) = seeds.min_by_key(|&clique| Reverse(inside(clique))) else { break };
+            let mut size = 0;
+            for seeding in [true, false] {
+                let outside = size..rest.len();
+                for at in outside {
+                    let differs = |&member: &Var| self.differ(rest[at], member);
+                    if (!seeding || self.holds(seed, rest[at])) && rest[..size].iter().all(differs)
+                    {
+                        rest.swap(size, at);
+                        size += 1;
+                    }
+                }
             }
-            groups.push(group);
+            found(start..start + size);
+            start += size;
         }
-        groups.extend(rest.into_iter().map(|var| vec![var]));
-        groups
+        (start..vars.len()).for_each(|at| found(at..at + 1));
     }
 }

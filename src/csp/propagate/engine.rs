@@ -4,7 +4,7 @@ use super::level::Level;
 use super::lookahead::Lookahead;
 use super::network::Network;
 use super::queue::Queue;
-use crate::csp::domain::{Value, Var};
+use crate::csp::domain::{Value, Var, ones};
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::ConstraintId;
 use crate::csp::observer::{Event, Reason};
@@ -253,17 +253,23 @@ impl<'n> Engine<'n> {
             return Ok(());
         }
         self.wake();
-        while let Some((index, slot)) = self.queue.next(&network.schedule) {
-            let node = &network.nodes[index];
-            self.spend(node.cost).map_err(Halt::Stopped)?;
-            self.stats.propagations += 1;
-            self.domains.cause = Cause::Node(index as u32);
-            node.propagator.run(&mut self.domains)?;
-            self.queue.dismiss(slot);
-            if self.woken < self.domains.mark() {
-                self.wake();
-                if node.idempotent {
-                    self.queue.dismiss(slot);
+        while let Some(batch) = self.queue.next(&network.schedule) {
+            let slots = &network.schedule.node_at[64 * batch.word..][..64];
+            for bit in ones(batch.bits) {
+                let node = &network.nodes[slots[bit] as usize];
+                self.spend(node.cost).map_err(Halt::Stopped)?;
+                self.stats.propagations += 1;
+                self.domains.cause = Cause::Node(slots[bit]);
+                node.propagator.run(&mut self.domains)?;
+                self.queue.dismiss(batch.word, 1 << bit);
+                if self.woken < self.domains.mark() {
+                    self.wake();
+                    self.queue.dismiss(batch.word, u64::from(node.idempotent) << bit);
+                    // The cheaper tiers now have work again.
+                    if batch.tier > 1 {
+                        self.queue.interrupt(batch, bit);
+                        break;
+                    }
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Makes any propagator exactly arc consistent, by searching for each value's support.
 
-use super::propagator::{Boxed, Propagator};
+use super::propagator::{Handle, Propagator};
 use crate::csp::domain::{Value, Var, unique};
 use crate::csp::store::{Domains, Pruned};
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ const SUPPORT_EFFORT: usize = 2_000_000;
 const RUN_EFFORT: usize = 10 * SUPPORT_EFFORT;
 
 pub(super) struct Exact {
-    inner: Boxed,
+    inner: Handle,
     vars: Vec<Var>,
 }
 
@@ -23,7 +23,7 @@ enum Support {
 }
 
 impl Exact {
-    pub fn new(inner: Boxed, scope: &[Var]) -> Exact {
+    pub fn new(inner: Handle, scope: &[Var]) -> Exact {
         Exact { inner, vars: unique(scope) }
     }
 

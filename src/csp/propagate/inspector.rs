@@ -1,7 +1,8 @@
 //! Runs a model's propagators one at a time, for a reasoner that picks its own order.
 
+use super::compile::is_distinct;
 use super::level::Level;
-use super::network::{Network, is_distinct};
+use super::network::Network;
 use crate::csp::domain::Var;
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::{ConstraintId, Model};

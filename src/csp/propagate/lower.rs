@@ -2,26 +2,28 @@
 
 use super::cliques::Cliques;
 use super::exact::Exact;
-use super::fast::{Cage, Diagram, Differ, Equation, House, Linear, Projected, Quotas, Supports};
+use super::fast::{
+    Cage, Cover, Diagram, Differ, Equation, House, Island, Linear, Quotas, Supports, Within,
+    fastest_cage, fastest_diagram,
+};
 use super::level::Level;
 use super::matching::Matching;
-use super::propagator::{Boxed, Conjunction, Direct, Disjunction, Pairwise};
+use super::propagator::{Conjunction, Direct, Disjunction, Handle, Pairwise};
 use crate::csp::constraint::{Constraint, Shared};
 use crate::csp::constraints::{
     AllDifferent, AllOf, AnyOf, Automaton, Combination, Connected, Count, Not, Pair, Relation, Sum,
     Table,
 };
-use crate::csp::domain::unique;
+use crate::csp::domain::{ones, unique};
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::store::Domains;
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The steps that all of a model's automata and relations may take to unroll, and one of them.
 const MODEL_UNROLL_LIMIT: usize = 40_000_000;
 const UNROLL_LIMIT: usize = 4_000_000;
-/// The largest diagram worth building to take in that its variables all differ.
-const DISTINCT_LIMIT: usize = 10_000;
 
 #[derive(Clone)]
 pub(super) struct Lowering<'a> {
@@ -45,55 +47,67 @@ impl<'a> Lowering<'a> {
     }
 
     /// The propagator that does just what `level` names.
-    pub fn at_level(&self, constraint: &Shared, level: Level) -> Result<Boxed, Stopped> {
+    pub fn at_level(&self, constraint: &Shared, level: Level) -> Result<Handle, Stopped> {
         let Some(distinct) = constraint.as_kind::<AllDifferent>() else {
             let fastest = self.fastest(constraint)?;
             return Ok(if fastest.is_exact() {
                 fastest
             } else {
-                Box::new(Exact::new(fastest, constraint.scope()))
+                Arc::new(Exact::new(fastest, constraint.scope()))
             });
         };
         let house = |hidden: bool| self.house(distinct, hidden);
         Ok(match level {
-            Level::Hidden => house(true).unwrap_or_else(|| Box::new(Direct(constraint.clone()))),
-            Level::Gac | Level::Singleton => Box::new(Matching(distinct.clone())),
-            _ => house(false).unwrap_or_else(|| Box::new(Pairwise(distinct.clone()))),
+            Level::Hidden => house(true).unwrap_or_else(|| Arc::new(Direct(constraint.clone()))),
+            Level::Gac | Level::Singleton => Arc::new(Matching(distinct.clone())),
+            _ => house(false).unwrap_or_else(|| Arc::new(Pairwise(distinct.clone()))),
         })
     }
 
-    pub fn fastest(&self, constraint: &Shared) -> Result<Boxed, Stopped> {
+    pub fn fastest(&self, constraint: &Shared) -> Result<Handle, Stopped> {
         if let Some(any) = constraint.as_kind::<AnyOf>() {
-            return Ok(Box::new(Disjunction(
-                Lowering { conditional: true, ..self.clone() }.each(any.parts())?,
-            )));
+            let parts = any.parts().iter().map(|part| self.alternative(part));
+            return Ok(Arc::new(Disjunction(parts.collect::<Result<_, _>>()?)));
         }
         if let Some(all) = constraint.as_kind::<AllOf>() {
-            return Ok(Box::new(Conjunction(self.each(all.parts())?)));
+            // Within an alternative, a cheap part that fails spares the others.
+            let parts = all.parts().iter().map(|part| self.fastest(part));
+            let mut parts = parts.collect::<Result<Vec<Handle>, Stopped>>()?;
+            parts.sort_by_cached_key(|part| part.cost());
+            return Ok(Arc::new(Conjunction(parts)));
         }
         let budget = self.unroll_budget.get();
         let compiled = self.on_words(constraint);
         if self.unroll_budget.get() < budget {
             self.limits.check()?;
         }
-        Ok(compiled.unwrap_or_else(|| Box::new(Direct(constraint.clone()))))
+        Ok(compiled.unwrap_or_else(|| Arc::new(Direct(constraint.clone()))))
     }
 
-    fn each(&self, parts: &[Shared]) -> Result<Vec<Boxed>, Stopped> {
-        parts.iter().map(|part| self.fastest(part)).collect()
+    pub fn alternative(&self, constraint: &Shared) -> Result<Handle, Stopped> {
+        Lowering { conditional: true, ..self.clone() }.fastest(constraint)
     }
 
-    fn cage(&self, cage: Cage) -> Boxed {
-        Box::new(if self.conditional { cage } else { cage.crossed_by(self.cliques) })
+    fn cage(&self, cage: Cage) -> Handle {
+        fastest_cage(
+            if self.conditional { cage } else { cage.crossed_by(self.cliques) },
+            self.domains,
+        )
     }
 
     /// A propagator that works a word at a time, if the constraint has one and its domains fit.
-    fn on_words(&self, constraint: &Shared) -> Option<Boxed> {
+    fn on_words(&self, constraint: &Shared) -> Option<Handle> {
         let (vars, domains) = (constraint.scope(), self.domains);
         if let Some(distinct) = constraint.as_kind::<AllDifferent>() {
             return self.house(distinct, true);
         }
         let base = domains.shared_base(vars)?;
+        if let [var] = *vars {
+            let holds =
+                |&bit: &usize| constraint.is_satisfied(&[domains.value_at(var.index(), bit)]);
+            let values = ones(domains.bits(var)).filter(holds).map(|bit| 1 << bit).sum();
+            return Some(Arc::new(Within(var, values)));
+        }
         if let Some(sum) = constraint.as_kind::<Sum>() {
             let equation = Equation::of(sum, base)?;
             return match &sum.distinct {
@@ -105,59 +119,48 @@ impl<'a> Lowering<'a> {
             let sets = sets.iter().map(|set| set.window(base));
             let whole = sets.filter(|set| set.count_ones() as usize == vars.len()).collect();
             let repeats = unique(distinct.scope()).len() < vars.len();
-            return (!repeats).then(|| self.cage(Cage::new(vars, whole)));
+            return (!repeats && vars.len() <= 64).then(|| self.cage(Cage::new(vars, whole)));
         }
         if let Some(count) = constraint.as_kind::<Count>() {
-            return Some(Box::new(Quotas::new(count, base, domains, self.cliques)?));
+            if let Some(cover) = Cover::of(count, base) {
+                return Some(Arc::new(cover));
+            }
+            return Some(Arc::new(Quotas::new(count, base, domains, self.cliques)?));
         }
         if let Some(connected) = constraint.as_kind::<Connected>() {
-            let inner = Direct(constraint.clone());
-            return Some(Box::new(Projected::new(inner, vars, connected.values.window(base))));
+            return Some(Arc::new(Island::new(connected, base)?));
         }
-        if let Some(supports) = self.supports(constraint) {
-            return Some(Box::new(supports.knowing(false)));
+        if let Some(supports) = supports(constraint, domains) {
+            return Some(Arc::new(supports.knowing(false)));
         }
-        Some(Box::new(self.diagram(constraint)?))
+        self.diagram(constraint).map(fastest_diagram)
     }
 
-    fn house(&self, distinct: &AllDifferent, hidden_singles: bool) -> Option<Boxed> {
+    fn house(&self, distinct: &AllDifferent, hidden_singles: bool) -> Option<Handle> {
         let vars = distinct.plain()?;
         self.domains.shared_base(vars)?;
         Some(match *vars {
-            [a, b] if a != b => Box::new(Differ([a, b])),
+            [a, b] if a != b => Arc::new(Differ([a, b])),
             _ if vars.len() > 64 || unique(vars).len() < vars.len() => return None,
-            _ => Box::new(House::new(vars, hidden_singles, self.domains)),
+            _ => Arc::new(House::new(vars, hidden_singles, self.domains)),
         })
     }
 
-    pub fn sum(&self, equation: &Equation) -> Boxed {
+    pub fn sum(&self, equation: &Equation) -> Handle {
         let vars = equation.vars();
         let is_cage = (3..=64).contains(&vars.len()) && self.cliques.all_differ(&vars);
         match is_cage.then(|| Cage::summing(equation, self.domains)).flatten() {
             Some(cage) => self.cage(cage),
-            None => Box::new(Linear::new(equation, self.domains, self.cliques)),
+            None => Arc::new(Linear::new(equation, self.domains, self.cliques)),
         }
     }
 
-    fn distinct_sum(&self, equation: &Equation, distinct: &AllDifferent) -> Option<Boxed> {
+    fn distinct_sum(&self, equation: &Equation, distinct: &AllDifferent) -> Option<Handle> {
         let house = self.house(distinct, true)?;
         Some(match Cage::summing(equation, self.domains) {
             Some(cage) => self.cage(cage),
-            None => Box::new(Conjunction(vec![house, self.sum(equation)])),
+            None => Arc::new(Conjunction(vec![house, self.sum(equation)])),
         })
-    }
-
-    /// The table of a condition on two variables.
-    pub fn supports(&self, constraint: &Shared) -> Option<Supports> {
-        let tabulate = constraint.as_kind::<Pair>().is_some()
-            || constraint.as_kind::<Table>().is_some()
-            || has_only_a_test(constraint);
-        match *constraint.scope() {
-            [a, b] if tabulate && a != b && self.domains.shared_base(&[a, b]).is_some() => {
-                Some(Supports::new([a, b], self.domains, |a, b| constraint.is_satisfied(&[a, b])))
-            }
-            _ => None,
-        }
     }
 
     fn diagram(&self, constraint: &Shared) -> Option<Diagram> {
@@ -171,12 +174,7 @@ impl<'a> Lowering<'a> {
         if let Some(automaton) = constraint.as_kind::<Automaton>() {
             let unrolled = automaton.unroll(domains, limit);
             spend(unrolled.as_ref().map_or(limit, |u| u.layers.iter().map(Vec::len).sum()));
-            let diagram = Diagram::new(vars, &unrolled?, domains);
-            let differ = vars.len() <= 10 && self.cliques.all_differ(vars);
-            return differ
-                .then(|| diagram.distinct(domains, DISTINCT_LIMIT))
-                .flatten()
-                .or(Some(diagram));
+            return Some(Diagram::new(vars, &unrolled?, domains));
         }
         let size = |steps: usize, &var| steps.checked_mul(domains.size(var));
         let steps = unique(vars).iter().try_fold(vars.len(), size)?;
@@ -190,4 +188,17 @@ impl<'a> Lowering<'a> {
 /// Whether a table would prune more than the constraint can by itself.
 fn has_only_a_test(constraint: &Shared) -> bool {
     constraint.as_kind::<Relation>().is_some() || constraint.as_kind::<Not>().is_some()
+}
+
+/// The table of a condition on two variables.
+pub(super) fn supports(constraint: &Shared, domains: &Domains) -> Option<Supports> {
+    let tabulate = constraint.as_kind::<Pair>().is_some()
+        || constraint.as_kind::<Table>().is_some()
+        || has_only_a_test(constraint);
+    match *constraint.scope() {
+        [a, b] if tabulate && a != b && domains.shared_base(&[a, b]).is_some() => {
+            Some(Supports::new([a, b], domains, |a, b| constraint.is_satisfied(&[a, b])))
+        }
+        _ => None,
+    }
 }

@@ -2,6 +2,7 @@
 //! fixpoint.
 
 mod cliques;
+mod compile;
 mod derive;
 mod engine;
 mod exact;
@@ -18,8 +19,8 @@ mod queue;
 
 pub use level::Level;
 
+pub(crate) use compile::NetworkCache;
 pub(crate) use engine::{Choice, Engine, Halt};
 pub(crate) use history::{History, Literal, Past};
 pub(crate) use inspector::Inspector;
-pub(crate) use network::NetworkCache;
 pub(crate) use propagator::Removal;

@@ -1,10 +1,12 @@
 //! What the engine runs: a constraint, compiled for one model's domains.
 
+use super::cliques::Cliques;
 use super::history::{Literal, Past};
 use crate::csp::constraint::{Shared, enforce};
 use crate::csp::constraints::{AllDifferent, prune_all, prune_any};
 use crate::csp::domain::Var;
 use crate::csp::store::{Domains, Pruned};
+use std::sync::Arc;
 
 /// Values that a propagator took from a variable of one word.
 #[derive(Clone, Copy)]
@@ -42,6 +44,11 @@ pub(crate) trait Propagator: Send + Sync {
         false
     }
 
+    /// A form that prunes more, from knowing which variables differ, but takes long to build.
+    fn sharpened(&self, _cliques: &Cliques, _domains: &Domains) -> Option<Handle> {
+        None
+    }
+
     /// Lists earlier removals that force `removal`, or with `None` the failure, and returns all the
     /// bits that they rule out. Returning `None` blames every earlier removal in the scope.
     fn explain(
@@ -54,7 +61,7 @@ pub(crate) trait Propagator: Send + Sync {
     }
 }
 
-pub(crate) type Boxed = Box<dyn Propagator>;
+pub(crate) type Handle = Arc<dyn Propagator>;
 
 /// A constraint that prunes for itself.
 pub(super) struct Direct(pub Shared);
@@ -86,7 +93,14 @@ impl Propagator for Pairwise {
     }
 }
 
-pub(super) struct Conjunction(pub Vec<Boxed>);
+/// The parts, if any of them can be sharpened.
+fn sharpened_parts(parts: &[Handle], cliques: &Cliques, domains: &Domains) -> Option<Vec<Handle>> {
+    let sharpen = |part: &Handle| part.sharpened(cliques, domains).unwrap_or_else(|| part.clone());
+    let sharp: Vec<Handle> = parts.iter().map(sharpen).collect();
+    sharp.iter().zip(parts).any(|(sharp, part)| !Arc::ptr_eq(sharp, part)).then_some(sharp)
+}
+
+pub(super) struct Conjunction(pub Vec<Handle>);
 
 impl Propagator for Conjunction {
     fn run(&self, domains: &mut Domains) -> Pruned {
@@ -96,9 +110,13 @@ impl Propagator for Conjunction {
     fn cost(&self) -> usize {
         self.0.iter().map(|part| part.cost()).sum()
     }
+
+    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        Some(Arc::new(Conjunction(sharpened_parts(&self.0, cliques, domains)?)))
+    }
 }
 
-pub(super) struct Disjunction(pub Vec<Boxed>);
+pub(super) struct Disjunction(pub Vec<Handle>);
 
 impl Propagator for Disjunction {
     fn run(&self, domains: &mut Domains) -> Pruned {
@@ -107,5 +125,9 @@ impl Propagator for Disjunction {
 
     fn cost(&self) -> usize {
         self.0.iter().map(|part| 30 + part.cost()).sum()
+    }
+
+    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        Some(Arc::new(Disjunction(sharpened_parts(&self.0, cliques, domains)?)))
     }
 }

@@ -21,7 +21,8 @@ pub(super) struct Schedule {
     first_wake: Vec<u32>,
     /// The words of each tier.
     tiers: [Range<usize>; TIERS],
-    node_at: Vec<u32>,
+    /// For each bit of the queue, its propagator.
+    pub node_at: Vec<u32>,
     everything: Vec<u64>,
 }
 
@@ -78,6 +79,15 @@ pub(super) struct Queue {
     cursors: [(usize, u64); TIERS],
 }
 
+/// The propagators of one word that were due together. Choosing the next of them need not wait
+/// for the outcome of the last, so the CPU can look ahead.
+#[derive(Clone, Copy)]
+pub(super) struct Batch {
+    pub tier: usize,
+    pub word: usize,
+    pub bits: u64,
+}
+
 impl Queue {
     pub fn full(schedule: &Schedule) -> Queue {
         let used = (0..TIERS).filter(|&tier| !schedule.tiers[tier].is_empty());
@@ -98,19 +108,18 @@ impl Queue {
         }
     }
 
-    /// The next propagator and its slot, which stays marked until [`Queue::dismiss`].
+    /// The next propagators, which stay marked until [`Queue::dismiss`].
     #[inline]
-    pub fn next(&mut self, schedule: &Schedule) -> Option<(usize, usize)> {
+    pub fn next(&mut self, schedule: &Schedule) -> Option<Batch> {
         while self.active != 0 {
             let tier = self.active.trailing_zeros() as usize % TIERS;
             let words = &schedule.tiers[tier];
             let (mut word, mut ahead) = self.cursors[tier];
             for _ in 0..=words.len() {
-                let due = self.due[word] & ahead;
-                if due != 0 {
-                    self.cursors[tier] = (word, !(due ^ (due - 1)));
-                    let slot = word * 64 + due.trailing_zeros() as usize;
-                    return Some((schedule.node_at[slot] as usize, slot));
+                let bits = self.due[word] & ahead;
+                if bits != 0 {
+                    self.cursors[tier] = (word, 0);
+                    return Some(Batch { tier, word, bits });
                 }
                 word = if word + 1 == words.end { words.start } else { word + 1 };
                 ahead = u64::MAX;
@@ -120,9 +129,15 @@ impl Queue {
         None
     }
 
+    /// Leaves a batch after one of its bits. The tier's round will go on from there.
     #[inline]
-    pub fn dismiss(&mut self, slot: usize) {
-        self.due[slot / 64] &= !(1 << (slot % 64));
+    pub fn interrupt(&mut self, batch: Batch, bit: usize) {
+        self.cursors[batch.tier % TIERS] = (batch.word, u64::MAX << bit << 1);
+    }
+
+    #[inline]
+    pub fn dismiss(&mut self, word: usize, bits: u64) {
+        self.due[word] &= !bits;
     }
 
     pub fn clear(&mut self, schedule: &Schedule) {

@@ -8,6 +8,7 @@ use super::clauses::Clauses;
 use crate::csp::domain::Var;
 use crate::csp::propagate::{Engine, History, Literal, Past, Removal};
 use crate::csp::store::{Cause, Change};
+use std::cell::Cell;
 
 /// How far the minimiser follows a chain of reasons.
 const MINIMISE_DEPTH: usize = 6;
@@ -46,6 +47,8 @@ pub(super) struct Scene<'a> {
     pub clauses: &'a Clauses,
     /// The domains at depth 0. What they lack needs no reason.
     pub root: &'a [u64],
+    /// The work that explaining has taken.
+    pub effort: Cell<u64>,
 }
 
 impl Scene<'_> {
@@ -74,6 +77,7 @@ impl Scene<'_> {
             return !own.map_or(0, |literal| literal.bits);
         };
         let (node, start) = (&self.engine.network.nodes[index as usize], why.len());
+        self.effort.set(self.effort.get() + node.cost);
         let by_hidden_single = matches!(cause, Cause::Hidden(_));
         let removal = var.zip(bits).map(|(var, bits)| Removal { var, bits, by_hidden_single });
         let ruled_out = node.propagator.explain(&past, removal, why).unwrap_or_else(|| {

@@ -9,7 +9,9 @@ pub(super) const WINDOW: usize = 4096;
 /// The failures after which old ones count half.
 const HALF_LIFE: u32 = 4096;
 /// What a failure lays on the variables of the constraint that failed, for 1 on the one decided.
-const CONSTRAINT_SHARE: f32 = 2.0;
+const CONSTRAINT_SHARE: f32 = 3.0;
+/// How much the model's own shape counts, against failures.
+const PRIOR_SHARE: f32 = 0.02;
 /// What a variable gains, for holding the value that fails most, of that value's blame.
 const VALUE_SHARE: f32 = 0.2;
 
@@ -26,25 +28,32 @@ impl Blame {
     /// Before any failure, the variables in many short constraints come first.
     pub fn new(engine: &Engine) -> Blame {
         Blame {
-            of_vars: engine.network.priorities.clone(),
+            of_vars: engine.network.priorities.iter().map(|prior| PRIOR_SHARE * prior).collect(),
             of_values: [0.0; 64],
             worst_value: 0,
             failures: 0,
         }
     }
 
-    /// A failure near the root says more than a deep one.
+    /// Blames the variable decided, any that has no value left, and the constraint that failed. A
+    /// failure near the root says more than a deep one.
     pub fn note_failure(
         &mut self,
         Choice { var, value, .. }: Choice,
         scope: &[Var],
         engine: &Engine,
     ) {
-        let weight = 1.0 / (engine.depth() + 1) as f32;
+        let weight = 1.0 / (engine.depth() as u64 + 1).pow(2) as f32;
         self.of_vars[var.index()] += weight;
+        let domains = &engine.domains;
+        let last_changed =
+            domains.trail.last().map_or(var, |change| domains.owner(change.word as usize));
+        if domains.check(last_changed).is_err() {
+            self.of_vars[last_changed.index()] += weight;
+        }
         let each = weight * CONSTRAINT_SHARE / scope.len() as f32;
         scope.iter().for_each(|var| self.of_vars[var.index()] += each);
-        let bit = (i64::from(value) - engine.domains.base(var.index())) as usize % 64;
+        let bit = (i64::from(value) - domains.base(var.index())) as usize % 64;
         self.of_values[bit] += weight;
         if self.of_values[bit] > self.of_values[self.worst_value] {
             self.worst_value = bit;
@@ -55,7 +64,7 @@ impl Blame {
             self.of_vars
                 .iter_mut()
                 .chain(&mut self.of_values)
-                .for_each(|blame| *blame = *blame / 2.0 + 0.01);
+                .for_each(|blame| *blame = *blame / 2.0 + 0.001);
         }
     }
 

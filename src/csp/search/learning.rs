@@ -170,7 +170,9 @@ impl<'n> Learner<'n> {
         if depth > floor {
             self.history.catch_up(&self.engine.domains);
             let Learner { engine, history, clauses, root, analysis, .. } = self;
-            depth = analysis.run(&Scene { engine, history, clauses, root }, floor);
+            let scene = Scene { engine, history, clauses, root, effort: 0.into() };
+            depth = analysis.run(&scene, floor);
+            engine.work += 2 * scene.effort.get();
         }
         let depth =
             if depth > floor { self.analysis.depths.first().copied().unwrap_or(0) } else { depth };

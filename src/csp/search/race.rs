@@ -19,7 +19,7 @@ const HEAD_START: u64 = 100_000;
 /// The work in one round of turns.
 const ROUND: u64 = 200_000;
 /// The part of its tree that backtracking has closed, below which it may start again.
-const RESTART_BELOW: f64 = 0.1;
+const RESTART_BELOW: f64 = 0.2;
 /// The part of its tree that backtracking has closed, above which it is likely to finish.
 const ADVANCING: f64 = 0.001;
 /// In variables.
@@ -186,8 +186,8 @@ impl<'n> Race<'n> {
         match (engine.network.only_differences, is_advancing) {
             (true, true) if has_had_its_chance => 10,
             (true, _) => 90,
-            (false, false) => 25,
-            (false, true) => 5,
+            (false, false) => 20,
+            (false, true) => 4,
         }
     }
 

@@ -14,6 +14,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 impl<'m> Solver<'m> {
     /// The number of solutions, up to `limit`. Independent parts of the model are counted apart.
     pub fn count(&mut self, limit: Option<u64>) -> Result<Tally, Stopped> {
+        let wanted = limit.unwrap_or(u64::MAX);
+        if let Some(found) = self.glance(2)?.filter(|found| found.len() < 2 || wanted <= 2) {
+            return Ok(Tally::new(found.len(), limit));
+        }
         let total = self.with_race(|solver, race| {
             let components = race.root().network.components();
             if components.len() > 1 && solver.solve_components(race)?.is_none() {

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod enumerate;
+mod glance;
 mod solutions;
 
 pub use solutions::Solutions;
@@ -153,6 +154,9 @@ impl<'m> Solver<'m> {
     }
 
     fn take(&mut self, most: usize) -> Result<Vec<Solution>, Stopped> {
+        if let Some(found) = self.glance(most)? {
+            return Ok(found);
+        }
         let mut solutions = self.clone().solutions();
         let taken = solutions.by_ref().take(most).collect();
         self.stats = solutions.stats();
@@ -228,20 +232,11 @@ impl<'m> Solver<'m> {
         let attempt = self.with_race(|_, race| {
             let is_plain = most == 1 && random.is_none();
             random.into_iter().for_each(|random| race.shuffle(random));
-            let (vars, until, mut found) =
-                (&race.root().network.vars, race.work().saturating_add(work), Vec::new());
+            let vars = &race.root().network.vars;
             // Breaking a symmetry is safe for the question of whether there is any solution.
             let cube = if is_plain { Symmetry::find(race.root(), vars).cube } else { Vec::new() };
             race.start(&cube, vars);
-            while found.len() < most {
-                match race.resume(until) {
-                    Step::Solution => found.push(Solution::read(&race.engine().domains)),
-                    Step::Exhausted => break,
-                    Step::Paused => return Ok(None),
-                    Step::Stopped(stopped) => return Err(stopped),
-                }
-            }
-            Ok(Some(found))
+            glance::gather(race, most, work)
         });
         Ok(attempt?.unwrap_or(Some(Vec::new())))
     }

@@ -1,7 +1,7 @@
 //! Totals over sets of cells.
 
 use super::{clue, outline, rule_on, undrawn};
-use crate::csp::{AllDifferent, Automaton, Count, Sum, Value};
+use crate::csp::{AllDifferent, Automaton, Combination, Constraint, Count, Sum, Value};
 use crate::grid::{Arg, Board, Cell, Form, Posting, Rule, Shape};
 
 /// A killer cage: the cells differ, and add up to `total`.
@@ -51,6 +51,37 @@ fn distinct_and(post: impl Fn(&mut Posting, &[Cell])) -> impl Fn(&mut Posting, &
     }
 }
 
+/// The cells differ, and meet a condition that does not depend on their order. Where there are few
+/// sets of values, a list of those that meet it prunes best.
+fn distinct_where(
+    condition: impl Fn(&Posting, &[Cell]) -> Automaton,
+) -> impl Fn(&mut Posting, &[Cell]) {
+    const MOST_VALUES: usize = 10;
+    move |to, cells| {
+        let (condition, values) = (condition(to, cells), to.board.values());
+        if values.len() > MOST_VALUES
+            || cells.iter().any(|&cell| to.board.values_of(cell) != values)
+        {
+            to.add(AllDifferent::new(to.vars(cells)));
+            return to.add(condition);
+        }
+        let picks =
+            (0..1u32 << values.len()).filter(|pick| pick.count_ones() as usize == cells.len());
+        let set = |pick: u32| -> Vec<Value> {
+            values
+                .iter()
+                .zip(0..)
+                .filter(|(_, at)| pick >> at & 1 == 1)
+                .map(|(value, _)| value)
+                .collect()
+        };
+        to.add(Combination::new(
+            to.vars(cells),
+            picks.map(set).filter(|set| condition.is_satisfied(set)),
+        ));
+    }
+}
+
 /// The cells differ, and no selection of them adds up to `total`.
 pub fn rellik_cage(total: i64, cells: impl IntoIterator<Item = Cell>) -> Rule {
     let cells: Vec<Cell> = cells.into_iter().collect();
@@ -64,8 +95,7 @@ pub fn rellik_cage(total: i64, cells: impl IntoIterator<Item = Cell>) -> Rule {
             (totals | (totals | 1).unbounded_shl(value as u32)) & u128::MAX >> (127 - total);
         (totals >> total == 0).then_some(totals)
     };
-    let post =
-        distinct_and(move |to, cells| to.add(Automaton::new(to.vars(cells), 0, step, |_| true)));
+    let post = distinct_where(move |to, cells| Automaton::new(to.vars(cells), 0, step, |_| true));
     rule_on::<1>("rellik_cage", clue(total), cells, post, outline(format!("≠{total}")))
         .needing("a total from 0 to 127, and no negative values", fits)
 }
@@ -95,8 +125,8 @@ pub fn equality_cage(cells: impl IntoIterator<Item = Cell>) -> Rule {
 /// The cells differ, and their total has this digital root: it is `root` modulo 9.
 pub fn digital_root(root: Value, cells: impl IntoIterator<Item = Cell>) -> Rule {
     let step = |&total: &Value, value: Value| Some((total + value.rem_euclid(9)) % 9);
-    let post = distinct_and(move |to, cells| {
-        to.add(Automaton::new(to.vars(cells), 0, step, move |&total| total == root % 9))
+    let post = distinct_where(move |to, cells| {
+        Automaton::new(to.vars(cells), 0, step, move |&total| total == root % 9)
     });
     rule_on::<1>("digital_root", clue(root), cells, post, outline(format!("DR{root}")))
         .needing("a root from 1 to 9", move |_| (1..=9).contains(&root))

@@ -1,5 +1,6 @@
 //! Constraints that follow from the model's own, and that prune what those cannot alone.
 
+mod choices;
 mod merges;
 mod overlaps;
 mod totals;
@@ -7,15 +8,17 @@ mod totals;
 use super::cliques::Clique;
 use super::lower::Lowering;
 use super::network::Node;
+use crate::csp::constraint::Shared;
 use crate::csp::domain::Var;
-use crate::csp::model::Model;
 use std::ops::Range;
 
-pub(super) fn implied_nodes(model: &Model, lowering: &Lowering) -> Vec<Node> {
+pub(super) use choices::only_alternative;
+
+pub(super) fn implied_nodes(constraints: &[Shared], lowering: &Lowering) -> Vec<Node> {
     let mut nodes = overlaps::locked_candidates(lowering.cliques);
-    if let Some(houses) = Houses::of(model, lowering) {
+    if let Some(houses) = Houses::of(lowering) {
         nodes.extend(overlaps::leftovers(&houses));
-        nodes.extend(totals::implied_sums(model, &houses, lowering));
+        nodes.extend(totals::implied_sums(constraints, &houses, lowering));
     }
     nodes
 }
@@ -32,7 +35,7 @@ struct Houses<'c> {
 
 impl<'c> Houses<'c> {
     /// With very many houses, their unions are too many to look through.
-    fn of(model: &Model, lowering: &Lowering<'c>) -> Option<Houses<'c>> {
+    fn of(lowering: &Lowering<'c>) -> Option<Houses<'c>> {
         let base_of = |clique: &Clique| lowering.domains.base(clique.vars[0].index());
         let mut all: Vec<&Clique> = lowering
             .cliques
@@ -42,7 +45,7 @@ impl<'c> Houses<'c> {
             .collect();
         let base = base_of(all.first().filter(|_| all.len() <= u128::BITS as usize)?);
         all.retain(|house| base_of(house) == base);
-        let mut holders = vec![0; model.domains.len()];
+        let mut holders = vec![0; lowering.domains.vars().count()];
         for (at, house) in all.iter().enumerate() {
             house.vars.iter().for_each(|var| holders[var.index()] |= 1 << at);
         }

@@ -3,9 +3,9 @@
 
 use super::Houses;
 use super::merges::{merged, slack};
+use crate::csp::constraint::Shared;
 use crate::csp::constraints::Sum;
 use crate::csp::domain::{Var, ones};
-use crate::csp::model::Model;
 use crate::csp::observer::Reason;
 use crate::csp::propagate::cliques::Clique;
 use crate::csp::propagate::fast::Equation;
@@ -15,13 +15,17 @@ use rustc_hash::FxHashSet;
 
 /// Longer sums seldom prune, unless their variables all differ.
 const MOST_TERMS: usize = 6;
-const MOST_TERMS_ACROSS_HOUSES: usize = 4;
+const MOST_TERMS_ACROSS_HOUSES: usize = 5;
 const MOST_SUMS: usize = 512;
 
-pub(super) fn implied_sums(model: &Model, houses: &Houses, lowering: &Lowering) -> Vec<Node> {
+pub(super) fn implied_sums(
+    constraints: &[Shared],
+    houses: &Houses,
+    lowering: &Lowering,
+) -> Vec<Node> {
     let (domains, base) = (lowering.domains, houses.base);
     let on_base = |vars: &[Var]| domains.shared_base(vars) == Some(base);
-    let sums = model.constraints.iter().filter(|constraint| on_base(constraint.scope()));
+    let sums = constraints.iter().filter(|constraint| on_base(constraint.scope()));
     let sums: Vec<Equation> = sums
         .filter_map(|constraint| Equation::of(constraint.as_kind::<Sum>()?, base))
         .filter(|sum| sum.least == sum.most && sum.terms.iter().all(|term| term.1.abs() == 1))
@@ -34,7 +38,7 @@ pub(super) fn implied_sums(model: &Model, houses: &Houses, lowering: &Lowering) 
     let mut known: FxHashSet<Equation> = sums.iter().cloned().collect();
     let mut nodes = Vec::new();
     let mut ledger =
-        Ledger { weights: vec![0; model.domains.len()], touched: Vec::new(), total: 0 };
+        Ledger { weights: vec![0; houses.holders.len()], touched: Vec::new(), total: 0 };
     for region in regions(houses, &sums) {
         for strategy in [Take::Contained, Take::Shortening, Take::Touching] {
             if region.len() > 1 && strategy != Take::Shortening {

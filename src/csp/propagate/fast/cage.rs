@@ -1,7 +1,8 @@
 //! Distinct values that form one of some sets: killer cages, and runs of consecutive values.
 
 use super::equation::Equation;
-use super::house::Census;
+use super::group::Group;
+use super::house::{Census, open_places};
 use crate::csp::constraint::require;
 use crate::csp::domain::{Var, is_single, ones};
 use crate::csp::propagate::cliques::Cliques;
@@ -13,20 +14,21 @@ use std::hint::select_unpredictable;
 /// With more sets than this, bounds are the better buy.
 const MOST_SETS: usize = 600;
 
+/// At most 64 variables, each once.
 pub struct Cage {
-    vars: Vec<Var>,
-    sets: Vec<u64>,
-    crossings: Vec<Crossing>,
+    pub(super) vars: Vec<Var>,
+    pub(super) sets: Vec<u64>,
+    pub(super) crossings: Vec<Crossing>,
 }
 
 /// An all-different that holds several of the cage's variables.
-struct Crossing {
-    /// The cage's other variables.
-    elsewhere: Vec<Var>,
+pub(super) struct Crossing {
+    /// The positions, as bits, of the cage's other variables.
+    elsewhere: u64,
     /// The all-different's other variables.
-    beyond: Vec<Var>,
+    beyond: Group<7>,
     /// The values that it must use. Those that have no place beyond must be in the cage.
-    values: u64,
+    pub values: u64,
 }
 
 impl Cage {
@@ -37,13 +39,15 @@ impl Cage {
     /// Lets a value that the cage must hold be removed from variables outside it.
     pub fn crossed_by(self, cliques: &Cliques) -> Cage {
         let vars = &self.vars;
-        let crossings = cliques.overlapping(vars).into_iter().map(|(at, clique)| Crossing {
-            values: clique.full.unwrap_or(0),
-            elsewhere: vars.iter().copied().filter(|var| !cliques.holds(at, *var)).collect(),
-            beyond: clique.vars.iter().copied().filter(|var| !vars.contains(var)).collect(),
+        let crossings = cliques.overlapping(vars).filter_map(|(at, clique)| {
+            let note = |others: u64, &var: &Var| others << 1 | u64::from(!cliques.holds(at, var));
+            Some(Crossing {
+                beyond: Group::of(clique.vars.iter().copied().filter(|var| !vars.contains(var)))?,
+                elsewhere: vars.iter().rev().fold(0, note),
+                values: clique.full.unwrap_or(0),
+            })
         });
-        let crossings = crossings.filter(|crossing| !crossing.beyond.is_empty()).collect();
-        Cage { crossings, ..self }
+        Cage { crossings: crossings.collect(), ..self }
     }
 
     /// The cage for a plain sum of variables that differ.
@@ -81,25 +85,41 @@ fn collect_sets(
 }
 
 impl Cage {
+    /// The values that a crossing house has no place for outside the cage.
+    #[inline]
+    pub(super) fn wanted(&self, domains: &Domains) -> u64 {
+        let absent = |crossing: &Crossing| crossing.values & !crossing.beyond.union(domains);
+        self.crossings.iter().fold(0, |wanted, crossing| wanted | absent(crossing))
+    }
+
+    /// A `required` value that the cage can hold only within a crossing goes from beyond it.
+    /// `union` gives the values of the variables at some positions.
+    #[inline]
+    pub(super) fn lock(
+        &self,
+        required: u64,
+        union: impl Fn(u64) -> u64,
+        domains: &mut Domains,
+    ) -> Pruned {
+        for Crossing { elsewhere, beyond, .. } in
+            if required == 0 { &[][..] } else { &self.crossings }
+        {
+            let locked = required & !union(*elsewhere) & beyond.union(domains);
+            if locked != 0 {
+                beyond.keep(!locked, domains)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Narrows the open variables, at `places`, to what some set allows, and returns the values
     /// that every such set still needs.
-    fn fit<const N: usize>(
-        &self,
-        places: u64,
-        fixed: u64,
-        domains: &mut Domains,
-    ) -> Result<u64, Conflict> {
-        let (mut open, mut supported, mut count) = ([0; N], [0; N], 0);
-        for at in ones(places) {
-            open[count % N] = domains.bits(self.vars[at]);
-            count += 1;
-        }
-        let open = &open[..if N <= 4 { N } else { count }];
+    fn fit(&self, places: u64, fixed: u64, domains: &mut Domains) -> Result<u64, Conflict> {
+        let (mut open, mut supported) = ([0; 64], [0; 64]);
+        ones(places).zip(&mut open).for_each(|(at, open)| *open = domains.bits(self.vars[at]));
+        let open = &open[..places.count_ones() as usize];
         let offered = open.iter().fold(fixed, |union, bits| union | bits);
-        let (mut wanted, mut required) = (fixed, u64::MAX);
-        for Crossing { beyond, values, .. } in &self.crossings {
-            wanted |= values & !domains.union(beyond);
-        }
+        let (wanted, mut required) = (fixed | self.wanted(domains), u64::MAX);
         for &set in self.sets.iter().filter(|&&set| (set & !offered) | (wanted & !set) == 0) {
             // One round of singles, within this set alone.
             let free = set & !fixed;
@@ -132,33 +152,17 @@ impl Cage {
 
 impl Propagator for Cage {
     fn run(&self, domains: &mut Domains) -> Pruned {
-        let (mut places, mut count, mut fixed, mut clashes) = (0, 0, 0, 0);
-        for (at, &var) in self.vars.iter().enumerate() {
-            let (bits, is_open) = (domains.bits(var), !is_single(domains.bits(var)));
-            let own = select_unpredictable(is_open, 0, bits);
-            (places, count) = (places | u64::from(is_open) << at, count + usize::from(is_open));
-            (fixed, clashes) = (fixed | own, clashes | (fixed & own));
-        }
+        let Census { fixed, clashes, .. } =
+            Census::of(self.vars.iter().map(|&var| domains.bits(var)));
         require(clashes == 0)?;
-        // Known lengths let the loops over the open variables be unrolled.
-        let required = match count {
-            0 => return require(self.sets.contains(&fixed)),
-            1 => self.fit::<1>(places, fixed, domains),
-            2 => self.fit::<2>(places, fixed, domains),
-            3 => self.fit::<3>(places, fixed, domains),
-            4 => self.fit::<4>(places, fixed, domains),
-            5..=8 => self.fit::<8>(places, fixed, domains),
-            _ => self.fit::<64>(places, fixed, domains),
-        }?;
-        for Crossing { elsewhere, beyond, .. } in
-            self.crossings.iter().filter(|_| required != 0 && count > 1)
-        {
-            let locked = required & !domains.union(elsewhere);
-            if locked != 0 && locked & domains.union(beyond) != 0 {
-                beyond.iter().try_for_each(|&var| domains.keep_bits(var, !locked))?;
-            }
+        let places = open_places(&self.vars, u64::MAX, domains);
+        if places == 0 {
+            return require(self.sets.contains(&fixed));
         }
-        Ok(())
+        let required = self.fit(places, fixed, domains)?;
+        let mut kept = [0; 64];
+        ones(places).for_each(|at| kept[at] = domains.bits(self.vars[at]));
+        self.lock(required, |others| ones(others).fold(0, |union, at| union | kept[at]), domains)
     }
 
     fn cost(&self) -> usize {
@@ -177,15 +181,13 @@ impl Propagator for Cage {
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
         past.blame_all(self.vars.iter().copied(), why);
+        let held = Census::of(self.vars.iter().map(|&var| past.bits(var))).fixed;
         for Crossing { beyond, values, .. } in &self.crossings {
-            let absent = beyond.iter().fold(*values, |absent, &var| absent & !past.bits(var));
-            let held = self
-                .vars
-                .iter()
-                .map(|&var| past.bits(var))
-                .filter(|&bits| is_single(bits))
-                .fold(0, |held, bits| held | bits);
-            why.extend(beyond.iter().map(|&var| Literal::of(var, absent & !held)));
+            let absent = values & !held & !beyond.union(past.now);
+            let absent = beyond
+                .vars()
+                .fold(absent, |absent, var| if absent == 0 { 0 } else { absent & !past.bits(var) });
+            why.extend(beyond.vars().filter(|_| absent != 0).map(|var| Literal::of(var, absent)));
         }
         Some(0)
     }

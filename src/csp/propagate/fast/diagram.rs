@@ -1,31 +1,39 @@
 //! A reduced decision diagram: the compiled form of automata, tables and small relations.
 
+use super::slim_diagram::fastest_diagram;
 use crate::csp::constraint::{Constraint, for_each_assignment, require};
 use crate::csp::constraints::{Transition, Unrolled};
 use crate::csp::domain::{Value, Var, ones, unique};
+use crate::csp::propagate::cliques::Cliques;
 use crate::csp::propagate::history::{Literal, Past};
-use crate::csp::propagate::propagator::{Propagator, Removal};
+use crate::csp::propagate::propagator::{Handle, Propagator, Removal};
 use crate::csp::store::{Domains, Pruned};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Edge {
-    bits: u64,
-    to: u32,
+pub(super) struct Edge {
+    pub bits: u64,
+    pub to: u32,
 }
 
 /// Each path from the root to node 0 is a satisfying assignment, one variable a layer.
 pub struct Diagram {
-    vars: Vec<Var>,
+    pub(super) vars: Vec<Var>,
     /// The nodes of each layer. The first has only the root, or nothing if there is no path.
-    layers: Vec<Range<usize>>,
+    pub(super) layers: Vec<Range<usize>>,
     first_edge: Vec<u32>,
-    edges: Vec<Edge>,
+    pub(super) edges: Vec<Edge>,
     repeats: bool,
 }
 
+/// In a larger diagram, a short explanation costs more than it saves.
+const MOST_EDGES_TO_CUT: usize = 300;
+/// The most transitions worth following to take in that the variables all differ.
+const DISTINCT_LIMIT: usize = 10_000;
 const DEAD: u32 = u32::MAX;
+const USEFUL: u8 = 1;
+const REACHED: u8 = 2;
 
 impl Diagram {
     /// Works back from the end, dropping dead states and merging those with the same future.
@@ -100,7 +108,7 @@ impl Diagram {
     }
 
     /// The paths that use no value twice, unless that takes more than `limit` transitions.
-    pub fn distinct(&self, domains: &Domains, mut limit: usize) -> Option<Diagram> {
+    fn distinct(&self, domains: &Domains, mut limit: usize) -> Option<Diagram> {
         let mut states: Vec<(u32, u64)> =
             self.layers[0].clone().map(|root| (root as u32, 0)).collect();
         let (mut layers, mut numbers) = (Vec::new(), FxHashMap::<(u32, u64), u32>::default());
@@ -151,46 +159,60 @@ impl Diagram {
     }
 
     #[inline]
-    fn edges_from(&self, node: usize) -> &[Edge] {
+    pub(super) fn edges_from(&self, node: usize) -> &[Edge] {
         &self.edges[self.first_edge[node] as usize..self.first_edge[node + 1] as usize]
     }
 
-    fn nodes(&self) -> usize {
+    /// The first node of the layer after this one.
+    #[inline]
+    pub(super) fn first_below(&self, depth: usize) -> usize {
+        self.layers.get(depth + 1).map_or(0, |layer| layer.start)
+    }
+
+    pub(super) fn nodes(&self) -> usize {
         self.first_edge.len() - 1
     }
 
-    /// Marks what the root reaches, then keeps the values on edges that also reach the end.
-    fn sweep(&self, domains: &mut Domains, marks: &mut [u64]) -> Pruned {
-        const REACHED: u64 = 1;
-        const USEFUL: u64 = 2;
+    /// Follows the edges that are left from the root, then keeps the values on those that also lead
+    /// to the end. It looks only at the nodes that it reaches, which are few deep in a search.
+    fn sweep(&self, domains: &mut Domains, scratch: &mut [u64]) -> Pruned {
+        let (marks, scratch) = scratch.split_at_mut(self.nodes().div_ceil(8));
+        let (starts, followed) = scratch.split_at_mut(self.vars.len());
         marks.fill(0);
-        marks[self.layers[0].start] = REACHED;
-        for (&var, layer) in self.vars.iter().zip(&self.layers) {
-            let bits = domains.bits(var);
-            for node in layer.clone() {
-                if marks[node] == REACHED {
-                    for edge in self.edges_from(node) {
-                        marks[edge.to as usize] |= u64::from(edge.bits & bits != 0);
-                    }
+        let marks: &mut [u8] = wide::bytemuck::cast_slice_mut(marks);
+        // Each entry is a node and, above it, the number of an edge from it.
+        let (mut start, mut end) = (0, 0);
+        for (depth, &var) in self.vars.iter().enumerate() {
+            let (bits, previous) = (domains.bits(var), start..end);
+            (start, starts[depth]) = (end, end as u64);
+            let mut leave = |node: usize, followed: &mut [u64]| {
+                for at in self.first_edge[node]..self.first_edge[node + 1] {
+                    followed[end] = u64::from(at) << 32 | node as u64;
+                    end += usize::from(self.edges[at as usize].bits & bits != 0);
+                }
+            };
+            if depth == 0 {
+                leave(self.layers[0].start, followed);
+            }
+            for at in previous {
+                let node = self.edges[(followed[at] >> 32) as usize].to as usize;
+                if std::mem::replace(&mut marks[node], REACHED) == 0 {
+                    leave(node, followed);
                 }
             }
+            require(end > start)?;
         }
-        require(marks[0] == REACHED)?;
         marks[0] = USEFUL;
-        for (&var, layer) in self.vars.iter().zip(&self.layers).rev() {
-            let (bits, mut supported) = (domains.bits(var), 0);
-            for node in layer.clone() {
-                if marks[node] == REACHED {
-                    let onward =
-                        |edge: &Edge| edge.bits & (marks[edge.to as usize] >> 1).wrapping_neg();
-                    let used =
-                        self.edges_from(node).iter().fold(0, |used, edge| used | onward(edge))
-                            & bits;
-                    marks[node] = u64::from(used != 0) * USEFUL;
-                    supported |= used;
-                }
+        for (&var, &start) in self.vars.iter().zip(&*starts).rev() {
+            let mut supported = 0;
+            for &entry in &followed[start as usize..end] {
+                let edge = self.edges[(entry >> 32) as usize];
+                let useful = marks[edge.to as usize] & USEFUL;
+                marks[entry as u32 as usize] |= useful;
+                supported |= edge.bits & u64::from(useful).wrapping_neg();
             }
             domains.keep_bits(var, supported)?;
+            end = start as usize;
         }
         Ok(())
     }
@@ -199,7 +221,8 @@ impl Diagram {
 impl Propagator for Diagram {
     fn run(&self, domains: &mut Domains) -> Pruned {
         require(!self.layers[0].is_empty())?;
-        domains.with_scratch(self.nodes(), |domains, marks| self.sweep(domains, marks))
+        let room = self.nodes().div_ceil(8) + self.vars.len() + self.edges.len() + 1;
+        domains.with_scratch(room, |domains, scratch| self.sweep(domains, scratch))
     }
 
     fn cost(&self) -> usize {
@@ -208,6 +231,11 @@ impl Propagator for Diagram {
 
     fn is_idempotent(&self) -> bool {
         !self.repeats
+    }
+
+    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        let differ = self.vars.len() <= 10 && cliques.all_differ(&self.vars);
+        differ.then(|| self.distinct(domains, DISTINCT_LIMIT))?.map(fastest_diagram)
     }
 
     fn is_exact(&self) -> bool {
@@ -221,6 +249,9 @@ impl Propagator for Diagram {
         removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
+        if self.edges.len() > MOST_EDGES_TO_CUT {
+            return None;
+        }
         let assumed =
             |var: Var| removal.filter(|removal| removal.var == var).map(|removal| removal.bits);
         let mut finishes = vec![false; self.nodes()];

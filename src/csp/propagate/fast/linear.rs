@@ -32,15 +32,11 @@ impl Linear {
         let mut by_weight = equation.terms.clone();
         by_weight.sort_by_key(|&(_, weight)| (-weight.abs(), weight));
         let (mut terms, mut groups) = (Vec::with_capacity(by_weight.len()), Vec::new());
+        let mut vars: Vec<Var> = by_weight.iter().map(|term| term.0).collect();
         for run in by_weight.chunk_by(|a, b| a.1 == b.1) {
-            for group in cliques.partition(&run.iter().map(|term| term.0).collect::<Vec<Var>>()) {
-                groups.push(terms.len()..terms.len() + group.len());
-                terms.extend(group.into_iter().map(|var| Term {
-                    var,
-                    weight: run[0].1,
-                    differs: 0,
-                }));
-            }
+            let (start, vars) = (terms.len(), &mut vars[terms.len()..][..run.len()]);
+            cliques.partition(vars, |group| groups.push(start + group.start..start + group.end));
+            terms.extend(vars.iter().map(|&var| Term { var, weight: run[0].1, differs: 0 }));
         }
         for at in 0..terms.len().min(64) {
             for other in 0..at {
@@ -59,25 +55,42 @@ impl Linear {
     /// The least and the greatest that the sum can be.
     #[inline]
     pub fn reach(&self, domains: &Domains) -> Result<(i64, i64), Conflict> {
-        let (mut least, mut most) = (0, 0);
-        for group in &self.groups {
-            let terms = &self.terms[group.clone()];
-            let Extremes { low, high, .. } = Extremes::of(terms, domains)?;
-            let weight = terms[0].weight;
-            least += weight * if weight > 0 { low } else { high };
-            most += weight * if weight > 0 { high } else { low };
-        }
-        Ok((least, most))
+        self.groups.iter().try_fold((0, 0), |(least, most), group| {
+            self.reach_of(group, domains).map(|(low, high, _)| (least + low, most + high))
+        })
+    }
+
+    /// The same for one group, and the furthest that one of its terms can move that.
+    #[inline]
+    fn reach_of(
+        &self,
+        group: &Range<usize>,
+        domains: &Domains,
+    ) -> Result<(i64, i64, i64), Conflict> {
+        let terms = &self.terms[group.clone()];
+        let Extremes { low, high, union, .. } = Extremes::of(terms, domains)?;
+        let (weight, width) = (terms[0].weight, (union | 1).ilog2() - union.trailing_zeros());
+        let (low, high) = ((weight * low).min(weight * high), (weight * low).max(weight * high));
+        Ok((low, high, (high - low).min(weight.abs() * i64::from(width))))
     }
 
     fn prune_bounds(&self, domains: &mut Domains) -> Pruned {
-        let (least, most) = self.reach(domains)?;
+        // Only a group whose own sum can range further than the slack has anything to lose.
+        let (mut least, mut most, mut spans) = (0, 0, [i64::MAX; 16]);
+        for (at, group) in self.groups.iter().enumerate() {
+            let (low, high, span) = self.reach_of(group, domains)?;
+            (least, most) = (least + low, most + high);
+            spans.get_mut(at).into_iter().for_each(|slot| *slot = span);
+        }
         let (rise, fall) = (self.most - least, most - self.least);
         require(rise >= 0 && fall >= 0)?;
         if rise.min(fall) >= self.widest {
             return Ok(());
         }
-        for group in &self.groups {
+        for (at, group) in self.groups.iter().enumerate() {
+            if spans.get(at).is_some_and(|&span| span <= rise.min(fall)) {
+                continue;
+            }
             let terms = &self.terms[group.clone()];
             let (up, down) = match terms[0].weight {
                 1 => (rise, fall),

@@ -1,6 +1,6 @@
 //! Locked candidates between a house and another all-different.
 
-use crate::csp::domain::Var;
+use super::group::Group;
 use crate::csp::propagate::history::{Literal, Past};
 use crate::csp::propagate::propagator::{Propagator, Removal};
 use crate::csp::store::{Domains, Pruned};
@@ -9,26 +9,26 @@ use crate::csp::store::{Domains, Pruned};
 pub struct Overlap {
     /// The values that the house must use.
     pub values: u64,
-    pub rest: Vec<Var>,
-    pub beyond: Vec<Var>,
+    pub rest: Group<6>,
+    pub beyond: Group<6>,
     /// Whether the other is a house of the same values, so that it works both ways.
     pub mutual: bool,
 }
 
 impl Propagator for Overlap {
     fn run(&self, domains: &mut Domains) -> Pruned {
-        let (rest, beyond) = (domains.union(&self.rest), domains.union(&self.beyond));
+        let (rest, beyond) = (self.rest.union(domains), self.beyond.union(domains));
         if beyond & self.values & !rest != 0 {
-            self.beyond.iter().try_for_each(|&var| domains.keep_bits(var, rest | !self.values))?;
+            self.beyond.keep(rest | !self.values, domains)?;
         }
         if self.mutual && rest & !beyond != 0 {
-            self.rest.iter().try_for_each(|&var| domains.keep_bits(var, beyond))?;
+            self.rest.keep(beyond, domains)?;
         }
         Ok(())
     }
 
     fn cost(&self) -> usize {
-        9 + self.rest.len()
+        9 + self.rest.vars().count()
     }
 
     fn is_idempotent(&self) -> bool {
@@ -42,8 +42,9 @@ impl Propagator for Overlap {
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
         let Removal { var, bits, .. } = removal?;
-        let other_side = if self.rest.contains(&var) { &self.beyond } else { &self.rest };
-        why.extend(other_side.iter().map(|&other| Literal::of(other, bits)));
+        let other_side =
+            if self.rest.vars().any(|own| own == var) { &self.beyond } else { &self.rest };
+        why.extend(other_side.vars().map(|other| Literal::of(other, bits)));
         Some(bits)
     }
 }

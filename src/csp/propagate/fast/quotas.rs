@@ -1,23 +1,24 @@
-//! Counts of values, and explanations for constraints that only ask "is it one of these?".
+//! Counts of values.
 
 use crate::csp::constraint::{Constraint, require};
 use crate::csp::constraints::Count;
-use crate::csp::domain::{Value, Var, is_single};
+use crate::csp::domain::{Value, Var, is_single, wide_ones};
 use crate::csp::propagate::cliques::Cliques;
 use crate::csp::propagate::history::{Literal, Past};
-use crate::csp::propagate::propagator::{Direct, Propagator, Removal};
+use crate::csp::propagate::propagator::{Propagator, Removal};
 use crate::csp::store::{Domains, Pruned};
+use std::ops::Range;
 
 /// A set of counts, a bit each.
 type Counts = u128;
 const MOST_QUOTAS: usize = 17;
 
 pub struct Quotas {
-    /// The variables, in groups whose members differ.
-    groups: Vec<Vec<Var>>,
-    size: usize,
+    /// First come the groups whose members differ, then the variables that are in none.
+    vars: Vec<Var>,
+    groups: Vec<Range<usize>>,
     quotas: Vec<(u64, Counts)>,
-    /// Whether each value counts towards exactly one quota, so that the counts add up to `size`.
+    /// Whether each value counts towards exactly one quota, so that the counts add up to the number of variables.
     partition: bool,
 }
 
@@ -39,14 +40,26 @@ impl Quotas {
                 Counts::MAX,
             ));
         }
-        Some(Quotas { groups: cliques.partition(vars), size, quotas, partition })
+        let (mut vars, mut groups) = (vars.to_vec(), Vec::new());
+        cliques.partition(&mut vars, |group| groups.extend((group.len() > 1).then_some(group)));
+        Some(Quotas { vars, groups, quotas, partition })
+    }
+
+    /// Each group, with the most of its variables that can take `values` at the same time.
+    #[inline]
+    fn groups(&self, values: u64) -> impl Iterator<Item = (&[Var], u32)> {
+        let room = if is_single(values) { 1 } else { values.count_ones() };
+        let loose = &self.vars[self.groups.last().map_or(0, |group| group.end)..];
+        self.groups
+            .iter()
+            .map(move |group| (&self.vars[group.clone()], room))
+            .chain([(loose, u32::MAX)])
     }
 
     /// How many variables must take one of `values`, may, and may at the same time.
     fn tally(&self, values: u64, domains: &Domains) -> [u32; 3] {
-        let room = if is_single(values) { 1 } else { values.count_ones() };
         let [mut sure, mut possible, mut most] = [0; 3];
-        for group in &self.groups {
+        for (group, room) in self.groups(values) {
             let before = possible;
             for &var in group {
                 sure += u32::from(domains.bits(var) & !values == 0);
@@ -68,7 +81,7 @@ impl Quotas {
         for (at, &set) in counts.iter().enumerate() {
             before[at + 1] = each(set).fold(0, |totals, count| totals | before[at] << count);
         }
-        let mut wanted: Counts = 1 << self.size;
+        let mut wanted: Counts = 1 << self.vars.len();
         for (set, before) in counts.iter_mut().zip(before).rev() {
             let feasible = each(*set).filter(|count| wanted >> count & before != 0);
             (*set, wanted) = feasible
@@ -99,9 +112,9 @@ impl Propagator for Quotas {
             }
             // The domains may have shrunk since the tally, so this run makes one kind of change.
             let mark = domains.mark();
-            for group in &self.groups {
+            for (group, room) in self.groups(values) {
                 let places = group.iter().filter(|&&var| domains.bits(var) & values != 0).count();
-                let all_needed = is_tight && places <= values.count_ones() as usize;
+                let all_needed = is_tight && places <= room as usize;
                 for &var in group {
                     let bits = domains.bits(var);
                     if bits & values != 0 && bits & !values != 0 && (is_met || all_needed) {
@@ -117,64 +130,58 @@ impl Propagator for Quotas {
     }
 
     fn cost(&self) -> usize {
-        10 + 2 * self.size * self.quotas.len()
+        10 + 2 * self.vars.len() * self.quotas.len()
     }
 
     fn explain(
         &self,
         past: &Past,
-        _removal: Option<Removal>,
+        removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
+        // One quota alone may be overrun, or out of reach, and then only that side is to blame.
+        let bits_of = |var: Var| {
+            removal
+                .filter(|removal| removal.var == var)
+                .map_or_else(|| past.bits(var), |removal| removal.bits)
+        };
+        for &(values, allowed) in &self.quotas {
+            let (mut sure, mut absent): (Counts, Counts) = (0, 0);
+            for &var in self.vars.iter().rev() {
+                let bits = bits_of(var);
+                sure = sure << 1 | Counts::from(bits & !values == 0);
+                absent = absent << 1 | Counts::from(bits & values == 0);
+            }
+            let possible = self.vars.len() as u32 - absent.count_ones();
+            let (culprits, lost) =
+                match (allowed >> sure.count_ones() == 0, allowed.trailing_zeros() > possible) {
+                    (true, _) => (sure, !values),
+                    (_, true) => (absent, values),
+                    _ => continue,
+                };
+            let others = wide_ones(culprits)
+                .map(|at| self.vars[at])
+                .filter(|&var| removal.is_none_or(|removal| removal.var != var));
+            why.extend(others.map(|var| Literal::of(var, lost)));
+            return Some(0);
+        }
         for &(values, _) in &self.quotas {
-            blame_membership(self.groups.iter().flatten(), values, past, why);
+            blame_membership(self.vars.iter(), values, past, why);
         }
         Some(0)
     }
 }
 
-/// A constraint that only asks whether each variable takes one of some values.
-pub struct Projected {
-    inner: Direct,
-    vars: Vec<Var>,
-    values: u64,
-}
-
-impl Projected {
-    pub(in crate::csp::propagate) fn new(inner: Direct, vars: &[Var], values: u64) -> Projected {
-        Projected { inner, vars: vars.to_vec(), values }
-    }
-}
-
-impl Propagator for Projected {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        self.inner.run(domains)
-    }
-
-    fn cost(&self) -> usize {
-        self.inner.cost()
-    }
-
-    fn explain(
-        &self,
-        past: &Past,
-        _removal: Option<Removal>,
-        why: &mut Vec<Literal>,
-    ) -> Option<u64> {
-        blame_membership(self.vars.iter(), self.values, past, why);
-        Some(0)
-    }
-}
-
 /// Blames only that variables were known to be in `values`, or out.
-fn blame_membership<'v>(
+pub(super) fn blame_membership<'v>(
     vars: impl Iterator<Item = &'v Var>,
     values: u64,
     past: &Past,
     why: &mut Vec<Literal>,
 ) {
     for &var in vars {
-        let lost = [values, !values].into_iter().find(|&side| past.bits(var) & side == 0);
+        let bits = past.bits(var);
+        let lost = [values, !values].into_iter().find(|&side| bits & side == 0);
         why.extend(lost.map(|side| Literal::of(var, side)));
     }
 }

@@ -1,4 +1,4 @@
-//! A condition on two variables, as a table of supports.
+//! A condition on one or two variables, as a table of supports.
 
 use crate::csp::domain::{Value, Var, ones};
 use crate::csp::propagate::history::{Literal, Past};
@@ -7,6 +7,27 @@ use crate::csp::store::{Domains, Pruned};
 
 /// The bits of a domain that one look-up covers.
 const CHUNK: usize = 5;
+
+/// The bits that a variable may keep.
+pub struct Within(pub Var, pub u64);
+
+impl Propagator for Within {
+    fn run(&self, domains: &mut Domains) -> Pruned {
+        domains.keep_bits(self.0, self.1)
+    }
+
+    fn cost(&self) -> usize {
+        2
+    }
+
+    fn is_idempotent(&self) -> bool {
+        true
+    }
+
+    fn is_exact(&self) -> bool {
+        true
+    }
+}
 
 pub struct Supports {
     vars: [Var; 2],
