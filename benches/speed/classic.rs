@@ -1,6 +1,6 @@
 //! 9x9 files, counting to two, as whole processes.
 
-use crate::{arcwise, best_time, peer};
+use crate::{arcwise, best_time, peer, time};
 use arcwise::Kernel;
 use std::path::Path;
 
@@ -32,4 +32,9 @@ pub fn run(folder: &Path, peer_words: &[&str]) {
             times[0] / ours("--threads 2")
         );
     }
+    let file = folder.join("classic/pencilmarks.txt");
+    let (theirs, counts) = time(peer(peer_words).arg(&file));
+    let (ours, output) = time(arcwise("count --limit 2 --threads 1").arg(&file));
+    assert_eq!(output, counts);
+    println!("pencilmarks: {ours:.1} s to {theirs:.1} s, ratio {:.2}", ours / theirs);
 }

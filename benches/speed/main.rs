@@ -17,7 +17,8 @@ const USAGE: &str = "usage: cargo bench --bench speed -- SUITE [FOLDER [PEER COM
   large FOLDER PEER     PEER FILE is CaDiCaL, on a CNF file
   generate PEER         PEER N makes N puzzles
   language              the gallery, and rules written by hand against the built-in ones
-  scaling               time and memory by the grid's side";
+  scaling               time and memory by the grid's side
+  threads               the gain from two threads on one search";
 
 fn main() {
     let arguments: Vec<String> =
@@ -33,6 +34,7 @@ fn main() {
         ["generate", ref peer @ ..] if !peer.is_empty() => own::generate(peer),
         ["language"] => own::language(),
         ["scaling"] => own::scaling(),
+        ["threads"] => own::threads(),
         _ => eprintln!("{USAGE}"),
     }
 }

@@ -118,3 +118,23 @@ pub fn scaling() {
         );
     }
 }
+
+pub fn threads() {
+    let sparse =
+        "071400005000050080003907600000001000090006003000000820000040008300000090000000000";
+    let rules = "sudoku 9\nanti_knight()\nnon_consecutive()";
+    let lines = "sudoku 9\nanti_king()\nanti_knight()\ndiagonal()\nr5c5 == 1\nthermo(r1c1..r1c4)";
+    for (command, puzzle) in
+        [("count", sparse), ("solve --all", sparse), ("count", rules), ("candidates", lines)]
+    {
+        let [(one, alone), (two, shared)] = [1, 2].map(|threads| {
+            let (time, output) =
+                best_time(arcwise(&format!("{command} --threads {threads}")).arg(puzzle));
+            let mut lines: Vec<String> = output.lines().map(String::from).collect();
+            lines.sort_unstable();
+            (time, lines)
+        });
+        assert!(!alone.is_empty() && alone == shared, "the answers to {command} differ");
+        println!("{command:<12} {one:6.2} s on one thread, {:.2} times as fast on two", one / two);
+    }
+}
