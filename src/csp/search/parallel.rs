@@ -1,7 +1,7 @@
 //! Spreads one enumeration over threads. An idle thread asks, and a busy one gives it the largest
 //! part that it has left.
 
-use super::path::Step;
+use super::path::{Share, Step};
 use super::race::Race;
 use crate::csp::domain::Var;
 use crate::csp::limits::Stopped;
@@ -26,7 +26,7 @@ pub(crate) trait Worker: Clone + Send {
 
 #[derive(Default)]
 struct Board {
-    cubes: Vec<Vec<Choice>>,
+    shares: Vec<Share>,
     busy: usize,
     idle: usize,
     end: Option<Result<(), Stopped>>,
@@ -42,15 +42,15 @@ struct Pool<'n> {
 /// Gives each assignment of `focus` within `cubes` to a worker, once.
 pub(crate) fn explore<'n>(
     race: &mut Race<'n>,
-    mut cubes: Vec<Vec<Choice>>,
+    cubes: Vec<Vec<Choice>>,
     focus: &'n [Var],
     threads: usize,
     mut worker: impl Worker,
     stats: &mut Stats,
 ) -> Result<(), Stopped> {
-    cubes.reverse();
+    let shares = cubes.into_iter().rev().map(Share::of).collect();
     let pool = Pool {
-        board: Mutex::new(Board { cubes, ..Board::default() }),
+        board: Mutex::new(Board { shares, ..Board::default() }),
         news: Condvar::new(),
         focus,
     };
@@ -86,8 +86,8 @@ impl<'n> Pool<'n> {
         mut between_slices: impl FnMut(&Race<'n>, &W),
     ) {
         let _farewell = Farewell(self);
-        while let Some(cube) = self.next_cube() {
-            race.start(&cube, self.focus);
+        while let Some(share) = self.next_share() {
+            race.take_over(share, self.focus);
             while self.slice(race, worker) {
                 between_slices(race, worker);
             }
@@ -96,7 +96,7 @@ impl<'n> Pool<'n> {
         }
     }
 
-    /// Searches for a while, and returns whether there is more to do in this cube.
+    /// Searches for a while, and returns whether there is more to do in this share.
     fn slice(&self, race: &mut Race<'n>, worker: &mut impl Worker) -> bool {
         let until = race.work() + SLICE;
         let mut step = race.resume(until);
@@ -109,24 +109,24 @@ impl<'n> Pool<'n> {
             board.end = Some(Ok(()));
         } else if let Step::Stopped(stopped) = step {
             board.end.get_or_insert(Err(stopped));
-        } else if board.idle > board.cubes.len() {
-            board.cubes.extend(race.split());
+        } else if board.idle > board.shares.len() {
+            board.shares.extend(race.split());
             self.news.notify_one();
         }
         step == Step::Paused && board.end.is_none()
     }
 
-    fn next_cube(&self) -> Option<Vec<Choice>> {
+    fn next_share(&self) -> Option<Share> {
         let mut board = self.lock();
         board.idle += 1;
         let waiting =
-            |board: &mut Board| board.cubes.is_empty() && board.busy > 0 && board.end.is_none();
+            |board: &mut Board| board.shares.is_empty() && board.busy > 0 && board.end.is_none();
         let mut board =
             self.news.wait_while(board, waiting).unwrap_or_else(PoisonError::into_inner);
         board.idle -= 1;
-        let cube = board.cubes.pop().filter(|_| board.end.is_none());
-        board.busy += usize::from(cube.is_some());
-        cube
+        let share = board.shares.pop().filter(|_| board.end.is_none());
+        board.busy += usize::from(share.is_some());
+        share
     }
 }
 

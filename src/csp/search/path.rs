@@ -23,6 +23,20 @@ pub(super) struct Branch {
     pub open: bool,
 }
 
+/// A part of a search, to be done on its own.
+#[derive(Clone)]
+pub(crate) struct Share {
+    pub(super) cube: Vec<Choice>,
+    /// Earlier searches, whose solutions have been given out.
+    pub(super) passed: Vec<Path>,
+}
+
+impl Share {
+    pub fn of(cube: Vec<Choice>) -> Share {
+        Share { cube, passed: Vec::new() }
+    }
+}
+
 /// The branches from the root to the present node. They tell which solutions a search is done with,
 /// so two searches can share an enumeration and keep no list of what they found.
 #[derive(Clone, Default)]

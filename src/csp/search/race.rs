@@ -7,7 +7,7 @@ use super::backtrack::Backtracker;
 use super::branching::{Brancher, Preference, Strategy};
 use super::learning::Learner;
 use super::order::Search;
-use super::path::Step;
+use super::path::{Path, Share, Step};
 use crate::csp::domain::Var;
 use crate::csp::propagate::{Choice, Engine, Halt};
 use crate::csp::random::Random;
@@ -41,6 +41,8 @@ pub(crate) struct Race<'n> {
     /// The runner's own work at which its turn ends.
     turn_ends: u64,
     cube: Vec<Choice>,
+    /// Where learners stood when the search was split. What they were done with is not given again.
+    passed: Vec<Path>,
     focus: &'n [Var],
     /// Whether the learner has been started on this cube, and has found a solution in it.
     learner_started: bool,
@@ -72,6 +74,7 @@ impl<'n> Race<'n> {
             running: Runner::Backtracker,
             turn_ends: 0,
             cube: Vec::new(),
+            passed: Vec::new(),
             focus: &[],
             learner_started: false,
             learner_scored: false,
@@ -93,6 +96,7 @@ impl<'n> Race<'n> {
     pub fn start(&mut self, cube: &[Choice], focus: &'n [Var]) {
         self.cube.clear();
         self.cube.extend(cube);
+        self.passed.clear();
         (self.focus, self.learner_started, self.learner_scored) = (focus, false, false);
         self.running = self.only.unwrap_or(Runner::Backtracker);
         self.end = None;
@@ -103,6 +107,12 @@ impl<'n> Race<'n> {
         let head_start = if self.learner.is_some() { HEAD_START / 8 } else { HEAD_START };
         self.turn_ends =
             if self.only.is_some() { u64::MAX } else { self.backtracker.engine.work + head_start };
+    }
+
+    /// Starts on what another race has given up.
+    pub fn take_over(&mut self, share: Share, focus: &'n [Var]) {
+        self.start(&share.cube, focus);
+        self.passed = share.passed;
     }
 
     fn start_backtracker(&mut self) {
@@ -143,6 +153,9 @@ impl<'n> Race<'n> {
     /// Whether the runner's solution is one that the other has not already passed.
     fn claim_solution(&mut self) -> bool {
         self.committed |= self.running == Runner::Backtracker;
+        if self.passed.iter().any(|path| path.is_done_with(&self.engine().domains)) {
+            return false;
+        }
         let Some(learner) =
             self.learner.as_ref().filter(|_| self.learner_started && self.only.is_none())
         else {
@@ -207,15 +220,17 @@ impl<'n> Race<'n> {
         learner
     }
 
-    /// Gives up part of what is left to search, as a cube, if it can.
-    pub fn split(&mut self) -> Option<Vec<Choice>> {
-        // Another thread could not tell which of the given solutions the learner had found.
-        if self.learner_scored || self.end.is_some() || self.only == Some(Runner::Learner) {
+    /// Gives up part of what is left to search, if it can.
+    pub fn split(&mut self) -> Option<Share> {
+        if self.end.is_some() || !self.can_split() {
             return None;
         }
         let (kept, given) = self.backtracker.split()?;
+        if std::mem::take(&mut self.learner_scored) {
+            self.passed.extend(self.learner.as_ref().map(|learner| learner.path.clone()));
+        }
         (self.cube, self.learner_started, self.committed) = (kept, false, true);
-        Some(given)
+        Some(Share { cube: given, passed: self.passed.clone() })
     }
 
     /// Whether [`Race::split`] ever gives anything.
