@@ -122,10 +122,10 @@ pub fn scaling() {
 pub fn threads() {
     let sparse =
         "071400005000050080003907600000001000090006003000000820000040008300000090000000000";
-    let rules = "sudoku 9\nanti_knight()\nnon_consecutive()";
-    let lines = "sudoku 9\nanti_king()\nanti_knight()\ndiagonal()\nr5c5 == 1\nthermo(r1c1..r1c4)";
+    let rules = "sudoku 9\nanti_knight()\nnon_consecutive()\nr5c5 == 1\nr5c6 < r6c5";
+
     for (command, puzzle) in
-        [("count", sparse), ("solve --all", sparse), ("count", rules), ("candidates", lines)]
+        [("count", sparse), ("solve --all", sparse), ("count", rules), ("candidates", rules)]
     {
         let [(one, alone), (two, shared)] = [1, 2].map(|threads| {
             let (time, output) =

@@ -46,11 +46,10 @@ impl<'r> Lines<'r> {
         self.number
     }
 
-    /// Whether a line can be had with no wait for the source.
+    /// Whether a line with something on it can be had with no wait for the source.
     pub fn is_ready(&self) -> bool {
         let filled = |byte: &u8| !byte.is_ascii_whitespace();
-        self.ended
-            || self.source.buffer().iter().any(filled)
+        self.source.buffer().iter().any(filled)
             || self.ahead.iter().any(|line| line.as_ref().map_or(true, |l| !l.text.is_empty()))
     }
 

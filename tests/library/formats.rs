@@ -261,3 +261,14 @@ fn a_rule_that_opens_with_a_list_of_numbers_is_not_a_grid_under_a_title() {
         assert_eq!(read(&format!("sudoku 4\n{rules}")).model().count(), count, "{rules}");
     }
 }
+
+/// The command line gives all its threads to a puzzle that has no other behind it.
+#[test]
+fn nothing_is_ready_after_the_last_puzzle() {
+    let grid = table(PUZZLE, ".", |cells| cells.join(" "));
+    for text in [PUZZLE, "sudoku 4\nr1c1 < r1c2", ".AntiKnight", &grid] {
+        let text = format!("{text}\n");
+        let mut reader = Reader::new(text.as_bytes());
+        assert!(reader.next().unwrap().is_ok() && !reader.is_ready(), "{text}");
+    }
+}

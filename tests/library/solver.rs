@@ -178,6 +178,17 @@ fn threads_and_turns_list_each_of_many_solutions_once() {
 }
 
 #[test]
+fn threads_share_a_search_in_which_learning_finds_solutions() {
+    // Solutions are rare enough here that the learner gets its turns.
+    let puzzle = read("sudoku 9\nanti_knight()\nnon_consecutive()\nr5c5 == 1\nr5c6 == 4");
+    let expected = sorted(puzzle.solver().search(Search::Weighted).solutions().flatten());
+    assert!(!expected.is_empty());
+    for threads in [2, 3, 8] {
+        assert_eq!(sorted(listed(puzzle.solver().threads(threads))), expected);
+    }
+}
+
+#[test]
 fn degenerate_models_have_the_mathematical_answer() {
     let mut model = Model::new();
     assert_eq!((model.count().to_u64(), model.solutions().count()), (Some(1), 1));

@@ -190,6 +190,15 @@ impl<'a, J: Jobs<'a>> Run<'_, 'a, J> {
             Duration::ZERO
         };
         jobs.first()?;
+        // What follows a lone puzzle may be no more than a comment.
+        if self.threads > 1
+            && intake.batches == 0
+            && intake.ahead.is_empty()
+            && intake.jobs.is_ready()
+        {
+            let next = intake.jobs.next();
+            intake.ahead.extend(next);
+        }
         let is_alone = intake.batches == 0 && intake.ahead.is_empty() && !intake.jobs.is_ready();
         intake.taken += jobs.len();
         intake.batches += 1;

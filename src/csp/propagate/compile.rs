@@ -19,6 +19,9 @@ use crate::csp::observer::Reason;
 use crate::csp::store::Domains;
 use std::sync::{Arc, OnceLock};
 
+/// This bounds the memory of sharpened propagators.
+const MOST_SHARPENED: usize = 256;
+
 /// A model's networks, each compiled when first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct NetworkCache {
@@ -183,11 +186,12 @@ impl Draft {
                 constraints.push(part);
             }
         }
-        for node in nodes.iter_mut().filter(|node| node.scope.len() > 2) {
-            if let Some(sharp) = node.propagator.sharpened(&self.cliques, &self.domains) {
-                *node = Node::new(sharp, &node.scope, node.origin, node.reason);
-                limits.check()?;
-            }
+        let sharper = nodes.iter_mut().filter(|node| node.scope.len() > 2).filter_map(|node| {
+            Some((node.propagator.sharpened(&self.cliques, &self.domains)?, node))
+        });
+        for (sharp, node) in sharper.take(MOST_SHARPENED) {
+            *node = Node::new(sharp, &node.scope, node.origin, node.reason);
+            limits.check()?;
         }
         nodes.extend(derive::implied_nodes(&constraints, &lowering));
         Ok(Network::new(model, None, self.start.clone(), nodes))

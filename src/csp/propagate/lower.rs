@@ -21,9 +21,11 @@ use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// The steps that all of a model's automata and relations may take to unroll, and one of them.
+/// The steps that all of a model's automata, tables and relations may take to unroll, and one of them.
 const MODEL_UNROLL_LIMIT: usize = 40_000_000;
 const UNROLL_LIMIT: usize = 4_000_000;
+/// The fastest diagrams take ten times the memory, so they are only for the first so many steps.
+const FAST_DIAGRAM_LIMIT: usize = 1_000_000;
 
 #[derive(Clone)]
 pub(super) struct Lowering<'a> {
@@ -133,7 +135,9 @@ impl<'a> Lowering<'a> {
         if let Some(supports) = supports(constraint, domains) {
             return Some(Arc::new(supports.knowing(false)));
         }
-        self.diagram(constraint).map(fastest_diagram)
+        let diagram = self.diagram(constraint)?;
+        let has_room = MODEL_UNROLL_LIMIT - self.unroll_budget.get() <= FAST_DIAGRAM_LIMIT;
+        Some(if has_room { fastest_diagram(diagram) } else { Arc::new(diagram) })
     }
 
     fn house(&self, distinct: &AllDifferent, hidden_singles: bool) -> Option<Handle> {
@@ -165,12 +169,13 @@ impl<'a> Lowering<'a> {
 
     fn diagram(&self, constraint: &Shared) -> Option<Diagram> {
         let (vars, domains) = (constraint.scope(), self.domains);
-        if let Some(table) = constraint.as_kind::<Table>() {
-            return Some(Diagram::of_tuples(vars, table.tuples.iter().map(Vec::as_slice), domains));
-        }
         let limit = UNROLL_LIMIT.min(self.unroll_budget.get());
         let spend =
             |steps: usize| self.unroll_budget.set(self.unroll_budget.get().saturating_sub(steps));
+        if let Some(table) = constraint.as_kind::<Table>() {
+            spend(table.tuples.len() * vars.len());
+            return Some(Diagram::of_tuples(vars, table.tuples.iter().map(Vec::as_slice), domains));
+        }
         if let Some(automaton) = constraint.as_kind::<Automaton>() {
             let unrolled = automaton.unroll(domains, limit);
             spend(unrolled.as_ref().map_or(limit, |u| u.layers.iter().map(Vec::len).sum()));

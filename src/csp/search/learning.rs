@@ -53,7 +53,7 @@ pub(super) struct Learner<'n> {
 impl<'n> Learner<'n> {
     /// `engine` is at its root fixpoint. `blame` seeds the order of the variables.
     pub fn new(engine: Engine<'n>, blame: &[f32]) -> Learner<'n> {
-        let most = blame.iter().copied().fold(1.0, f32::max);
+        let most = blame.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
         Learner {
             path: Path::default(),
             preference: Preference::Least,

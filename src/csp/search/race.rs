@@ -198,7 +198,7 @@ impl<'n> Race<'n> {
             engine.network.vars.len() <= SMALL_MODEL && engine.work > 2 * HEAD_START;
         match (engine.network.only_differences, is_advancing) {
             (true, true) if has_had_its_chance => 10,
-            (true, _) => 90,
+            (true, _) => 95,
             (false, false) => 20,
             (false, true) => 4,
         }

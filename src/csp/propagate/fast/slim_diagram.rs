@@ -2,7 +2,7 @@
 
 use super::diagram::Diagram;
 use crate::csp::constraint::require;
-use crate::csp::domain::ones;
+use crate::csp::domain::{is_single, ones};
 use crate::csp::propagate::cliques::Cliques;
 use crate::csp::propagate::history::{Literal, Past};
 use crate::csp::propagate::propagator::{Handle, Propagator, Removal};
@@ -11,8 +11,6 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 const VALUES: usize = 10;
-/// Past this, the rows would not stay in the cache.
-const MOST_NODES: usize = 2000;
 
 /// For each value, the nodes of the next or the previous layer that it leads to.
 type Row<const WORDS: usize> = [[u64; VALUES]; WORDS];
@@ -26,9 +24,8 @@ struct SlimDiagram<const WORDS: usize> {
 /// The fastest propagator that does what `diagram` does.
 pub fn fastest_diagram(diagram: Diagram) -> Handle {
     let widest = diagram.layers.iter().map(|layer| layer.len()).max().unwrap_or(0);
-    let is_slim = diagram.nodes() <= MOST_NODES
-        && !diagram.layers[0].is_empty()
-        && diagram.edges.iter().all(|edge| edge.bits >> VALUES == 0);
+    let is_slim =
+        !diagram.layers[0].is_empty() && diagram.edges.iter().all(|edge| edge.bits >> VALUES == 0);
     match widest {
         ..=64 if is_slim => Arc::new(SlimDiagram::<1>::new(diagram)),
         ..=128 if is_slim => Arc::new(SlimDiagram::<2>::new(diagram)),
@@ -49,6 +46,27 @@ fn gather<const WORDS: usize>(rows: &[Row<WORDS>], nodes: [u64; WORDS], values: 
     }
     let masks: [u64; VALUES] = from_fn(|value| (values >> value & 1).wrapping_neg());
     from_fn(|word| from_fn(|value| union[word][value] & masks[value]))
+}
+
+/// Where one value leads from some nodes. Deep in a search, most variables have only one.
+#[inline(always)]
+fn follow<const WORDS: usize>(
+    rows: &[Row<WORDS>],
+    nodes: [u64; WORDS],
+    value: usize,
+) -> [u64; WORDS] {
+    let mut union = [0; WORDS];
+    for (word, nodes) in nodes.into_iter().enumerate() {
+        for row in ones(nodes).map(|node| &rows[64 * word + node]) {
+            union = from_fn(|word| union[word] | row[word][value]);
+        }
+    }
+    union
+}
+
+#[inline]
+fn only_value(bits: u64) -> Option<usize> {
+    Some(bits.trailing_zeros() as usize).filter(|&value| is_single(bits) && value < VALUES)
 }
 
 #[inline]
@@ -79,11 +97,20 @@ impl<const WORDS: usize> SlimDiagram<WORDS> {
         let mut nodes = from_fn(|word| u64::from(word == 0));
         for ((&var, layer), reached) in vars.iter().zip(layers).zip(&mut *reached) {
             *reached = nodes;
-            nodes = over_all_values(&gather(&self.onward[layer.start..], nodes, domains.bits(var)));
+            let (rows, bits) = (&self.onward[layer.start..], domains.bits(var));
+            nodes = match only_value(bits) {
+                Some(value) => follow(rows, nodes, value),
+                None => over_all_values(&gather(rows, nodes, bits)),
+            };
         }
         require(nodes[0] != 0)?;
         for (depth, (&var, reached)) in vars.iter().zip(&*reached).enumerate().rev() {
             let rows = &self.back[self.diagram.first_below(depth)..];
+            if let Some(value) = only_value(domains.bits(var)) {
+                let above = follow(rows, nodes, value);
+                nodes = from_fn(|word| above[word] & reached[word]);
+                continue;
+            }
             let above = gather(rows, nodes, domains.bits(var));
             let above = from_fn(|word| from_fn(|value| above[word][value] & reached[word]));
             nodes = over_all_values(&above);
