@@ -2,7 +2,7 @@
 //! not in the repository: `ARCWISE_DATA=FOLDER cargo test --release --test data -- --ignored`.
 
 use arcwise::setter::{Explainer, Step};
-use arcwise::{Domain, Kernel, Level, Puzzle, Reader, Solution, Verdict};
+use arcwise::{Domain, Kernel, Level, Puzzle, Reader, Solution, Verdict, cell};
 use serde_json::{Value as Json, json};
 use std::fs::File;
 use std::path::PathBuf;
@@ -66,6 +66,18 @@ fn assert_all(name: &str, count: usize, expected: &[&str]) {
     }
 }
 
+/// The rules of 9x9 sudoku, with no model.
+fn completes_classic(puzzle: &Puzzle, solution: &Solution) -> bool {
+    let mut houses = [0; 27];
+    let keeps_givens = solution.values().iter().enumerate().all(|(at, &digit)| {
+        for house in [at / 9, 9 + at % 9, 18 + at / 27 * 3 + at % 9 / 3] {
+            houses[house] |= 1 << digit;
+        }
+        puzzle.given(cell(at / 9 + 1, at % 9 + 1)).is_none_or(|given| given == digit)
+    });
+    keeps_givens && houses == [0b11_1111_1110; 27]
+}
+
 #[test]
 #[ignore = "needs ARCWISE_DATA"]
 fn classic_puzzles_on_both_engines() {
@@ -96,8 +108,8 @@ fn classic_puzzles_on_both_engines() {
                 "{puzzle:?}"
             );
             assert!(
-                is_solution(&puzzle, &answer.solution.unwrap())
-                    && is_solution(&puzzle, verdict.solution().unwrap())
+                completes_classic(&puzzle, &answer.solution.unwrap())
+                    && completes_classic(&puzzle, verdict.solution().unwrap())
             );
         }
     }
