@@ -14,6 +14,8 @@ fn check<C: Constraint>(arity: usize, build: impl Fn(Vec<Var>) -> C) {
 fn all_different() {
     check(2, AllDifferent::new);
     check(5, AllDifferent::new);
+    // Wide domains that must use all their values.
+    check_constraint(4, [-70, 1, 2, 130], |vars| AllDifferent::new(vars.to_vec())).unwrap();
     check(4, |vars| AllDifferent::with_offsets(vars.into_iter().zip([0, 1, -2, 3])));
 }
 

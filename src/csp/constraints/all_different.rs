@@ -77,6 +77,50 @@ impl AllDifferent {
         }
         singles.into_iter().try_for_each(|(var, value)| domains.assign(var, value))
     }
+
+    /// The most words that a variable has, if the same bit means the same value in all of them.
+    fn shared_width(&self, domains: &Domains) -> Option<usize> {
+        let base = domains.base(self.plain()?.first()?.index());
+        self.vars.iter().try_fold(0, |width: usize, &var| {
+            (domains.base(var.index()) == base).then(|| width.max(domains.words_of(var).count()))
+        })
+    }
+
+    /// Both kinds of single, a word at a time. For each word, `census` gets the values that have
+    /// a place, that have several, and that are taken.
+    fn prune_words(&self, domains: &mut Domains, census: &mut [[u64; 3]]) -> Pruned {
+        census.fill([0; 3]);
+        for &var in &self.vars {
+            let is_fixed = domains.is_fixed(var);
+            for (word, [once, twice, taken]) in domains.words_of(var).zip(&mut *census) {
+                let bits = domains.words()[word];
+                let own = if is_fixed { bits } else { 0 };
+                require(*taken & own == 0)?;
+                (*once, *twice, *taken) = (*once | bits, *twice | (*once & bits), *taken | own);
+            }
+        }
+        let values: usize = census.iter().map(|[once, ..]| once.count_ones() as usize).sum();
+        require(values >= self.vars.len())?;
+        let cause = domains.cause;
+        for &var in &self.vars {
+            if domains.is_fixed(var) {
+                continue;
+            }
+            let mut single = None;
+            for (word, [_, twice, taken]) in domains.words_of(var).zip(&*census) {
+                let alone = domains.mask_word(word, !taken) & !twice;
+                single = single.or(domains.values_in(word, alone).next());
+            }
+            domains.check(var)?;
+            if let Some(value) = single.filter(|_| values == self.vars.len()) {
+                domains.cause =
+                    if let Cause::Node(node) = cause { Cause::Hidden(node) } else { cause };
+                domains.assign(var, value)?;
+                domains.cause = cause;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Constraint for AllDifferent {
@@ -91,6 +135,11 @@ impl Constraint for AllDifferent {
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
+        if let Some(width) = self.shared_width(domains) {
+            return domains.with_scratch(3 * width, |domains, scratch| {
+                self.prune_words(domains, scratch.as_chunks_mut().0)
+            });
+        }
         self.prune_naked(domains)?;
         self.prune_hidden(domains)
     }
