@@ -1,11 +1,21 @@
 //! Plain arrays, which the compiler turns into whatever vectors every CPU of its target has.
 
 use super::lanes::{Lanes, Words};
-use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable([u32; 4]);
+
+/// Spelled out, since `array::from_fn` is not inlined across codegen units.
+macro_rules! each_lane {
+    (|$lane:ident| $word:expr) => {{
+        let mut words = [0; 4];
+        for ($lane, word) in words.iter_mut().enumerate() {
+            *word = $word;
+        }
+        Portable(words)
+    }};
+}
 
 macro_rules! lane_by_lane {
     ($($operator:ident $method:ident $function:path;)*) => {$(
@@ -14,7 +24,7 @@ macro_rules! lane_by_lane {
 
             #[inline(always)]
             fn $method(self, other: Portable) -> Portable {
-                Portable(from_fn(|lane| $function(self.0[lane], other.0[lane])))
+                each_lane!(|lane| $function(self.0[lane], other.0[lane]))
             }
         }
     )*};
@@ -33,7 +43,7 @@ impl Not for Portable {
 
     #[inline(always)]
     fn not(self) -> Portable {
-        Portable(from_fn(|lane| !self.0[lane]))
+        each_lane!(|lane| !self.0[lane])
     }
 }
 
@@ -42,7 +52,7 @@ impl Shl<u32> for Portable {
 
     #[inline(always)]
     fn shl(self, by: u32) -> Portable {
-        Portable(from_fn(|lane| self.0[lane] << by))
+        each_lane!(|lane| self.0[lane] << by)
     }
 }
 
@@ -51,7 +61,7 @@ impl Shr<u32> for Portable {
 
     #[inline(always)]
     fn shr(self, by: u32) -> Portable {
-        Portable(from_fn(|lane| self.0[lane] >> by))
+        each_lane!(|lane| self.0[lane] >> by)
     }
 }
 
@@ -65,7 +75,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn load(words: &Words) -> Portable {
-        Portable(from_fn(|lane| words.0[lane]))
+        each_lane!(|lane| words.0[lane])
     }
 
     #[inline(always)]
@@ -75,7 +85,7 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn min(self, other: Portable) -> Portable {
-        Portable(from_fn(|lane| (self.0[lane] as i32).min(other.0[lane] as i32) as u32))
+        each_lane!(|lane| (self.0[lane] as i32).min(other.0[lane] as i32) as u32)
     }
 
     #[inline(always)]
