@@ -198,6 +198,12 @@ impl Domains {
         (0..self.layout.further.len()).map(Var::at)
     }
 
+    /// The variable that the latest change left with no value, if it did.
+    pub(crate) fn emptied(&self) -> Option<Var> {
+        let last_changed = self.owner(self.trail.last()?.word as usize);
+        self.check(last_changed).is_err().then_some(last_changed)
+    }
+
     pub(crate) fn check(&self, var: Var) -> Pruned {
         if self.words_of(var).any(|word| self.words[word] != 0) { Ok(()) } else { Err(Conflict) }
     }

@@ -1,5 +1,6 @@
 //! An index into the trail, to look at the domains as they were.
 
+use super::propagator::Removal;
 use crate::csp::domain::Var;
 use crate::csp::store::Domains;
 
@@ -74,6 +75,14 @@ impl Past<'_> {
     #[inline]
     pub fn bits(&self, var: Var) -> u64 {
         self.word(var.index())
+    }
+
+    /// The same, as if the variable of `removal` had taken one of the values removed.
+    #[inline]
+    pub fn supposing(&self, removal: Option<Removal>, var: Var) -> u64 {
+        removal
+            .filter(|removal| removal.var == var)
+            .map_or_else(|| self.bits(var), |removal| removal.bits)
     }
 
     /// Whether `var` had no value but `bit`.

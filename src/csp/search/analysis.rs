@@ -106,8 +106,7 @@ impl Analysis {
         self.used_clauses.clear();
         self.why.clear();
 
-        let last_changed = domains.trail.last().map(|change| domains.owner(change.word as usize));
-        match last_changed.filter(|&var| domains.check(var).is_err()) {
+        match domains.emptied() {
             Some(emptied) => {
                 self.why.extend(domains.words_of(emptied).map(|word| Literal { word, bits: !0 }))
             }

@@ -46,11 +46,7 @@ impl Blame {
         let weight = 1.0 / (engine.depth() as u64 + 1).pow(2) as f32;
         self.of_vars[var.index()] += weight;
         let domains = &engine.domains;
-        let last_changed =
-            domains.trail.last().map_or(var, |change| domains.owner(change.word as usize));
-        if domains.check(last_changed).is_err() {
-            self.of_vars[last_changed.index()] += weight;
-        }
+        domains.emptied().into_iter().for_each(|var| self.of_vars[var.index()] += weight);
         let each = weight * CONSTRAINT_SHARE / scope.len() as f32;
         scope.iter().for_each(|var| self.of_vars[var.index()] += each);
         let bit = (i64::from(value) - domains.base(var.index())) as usize % 64;

@@ -226,11 +226,7 @@ impl Propagator for Linear {
         removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
-        let bits_of = |var: Var| {
-            removal
-                .filter(|removal| removal.var == var)
-                .map_or_else(|| past.bits(var), |removal| removal.bits)
-        };
+        let bits_of = |var: Var| past.supposing(removal, var);
         [1, -1].into_iter().find_map(|sign: i64| {
             let start = why.len();
             let mut excess = if sign > 0 { -self.most } else { self.least };

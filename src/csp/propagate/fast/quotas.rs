@@ -18,7 +18,7 @@ pub struct Quotas {
     vars: Vec<Var>,
     groups: Vec<Range<usize>>,
     quotas: Vec<(u64, Counts)>,
-    /// Whether each value counts towards exactly one quota, so that the counts add up to the number of variables.
+    /// Whether each value counts towards exactly one quota, so that the counts add up.
     partition: bool,
 }
 
@@ -140,11 +140,7 @@ impl Propagator for Quotas {
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
         // One quota alone may be overrun, or out of reach, and then only that side is to blame.
-        let bits_of = |var: Var| {
-            removal
-                .filter(|removal| removal.var == var)
-                .map_or_else(|| past.bits(var), |removal| removal.bits)
-        };
+        let bits_of = |var: Var| past.supposing(removal, var);
         for &(values, allowed) in &self.quotas {
             let (mut sure, mut absent): (Counts, Counts) = (0, 0);
             for &var in self.vars.iter().rev() {
