@@ -70,6 +70,11 @@ impl<'r> Lines<'r> {
         self.ahead.drain(..count);
     }
 
+    /// Takes out a line that has been peeked at.
+    pub fn remove(&mut self, at: usize) {
+        self.ahead.remove(at);
+    }
+
     pub fn put_back(&mut self, lines: impl DoubleEndedIterator<Item = Line>) {
         lines.rev().for_each(|line| self.ahead.push_front(Ok(line)));
     }

@@ -1,6 +1,8 @@
 //! Gathers rows into a grid.
 
-use super::cells::{Row, Sort, is_date_or_number, opens_list};
+use super::cells::{self, Row, Sort, is_date_or_number};
+use super::labels::are_labels;
+use super::lists;
 use crate::formats::error::ReadError;
 use crate::formats::lines::Lines;
 use crate::grid::limits;
@@ -25,7 +27,7 @@ fn look_ahead(lines: &mut Lines, width: usize, most: usize) -> Vec<Found> {
         let Some(line) = lines.peek(at).filter(|_| rows < most && bytes < limits::TEXT.most) else {
             break;
         };
-        if opens_list(&line.text) {
+        if lists::opens(&line.text) {
             break;
         }
         bytes += line.text.len();
@@ -106,8 +108,7 @@ pub(super) fn grid(
         }
         rows += paragraph.len();
     }
-    let has_header = rows == width + 1
-        && found[0].cells.iter().zip(1..).all(|(cell, number)| *cell == number.to_string());
+    let has_header = rows == width + 1 && are_labels(found[0].cells.iter().map(String::as_str));
     let is_followed_by_grid = rows >= 2 * width;
     let taken = &found[usize::from(has_header)..if is_followed_by_grid { width } else { rows }];
     lines.skip(taken.last().map_or(0, |last| last.at) + 1);
@@ -124,22 +125,57 @@ pub(super) fn grid(
     // Where blanks are written out, an empty last cell in every row is only a closing separator.
     let ends_in_separator =
         |row: &Found| row.cells.iter().position(String::is_empty) == Some(taken.len());
-    if taken.len() + 1 == width && taken.iter().all(ends_in_separator) && taken.len() >= 4 {
-        return Ok(Some((
-            taken.iter().flat_map(|row| row.cells[..width - 1].to_vec()).collect(),
-            false,
-        )));
-    }
-    if taken.len() != width {
+    let has_spare_column = taken.len() >= 4 && taken.len() + 1 == usual;
+    let columns = if has_spare_column && taken.iter().all(ends_in_separator) {
+        0..usual - 1
+    } else if has_spare_column && are_labels(taken.iter().map(|row| row.cells[0].as_str())) {
+        1..usual
+    } else if taken.len() == usual {
+        0..usual
+    } else {
         let message = match taken.len() {
             1 => format!(
-                "this line has {width} cells, which make neither a puzzle nor, alone, a grid"
+                "this line has {usual} cells, which make neither a puzzle nor, alone, a grid"
             ),
-            rows => format!("this grid has {rows} rows of {width} cells, and is not square"),
+            rows => format!("this grid has {rows} rows of {usual} cells, and is not square"),
         };
         return Err(ReadError::new(line.number, message));
+    };
+    let cells = taken.iter().flat_map(|row| row.cells[columns.clone()].to_vec());
+    Ok(Some((cells.collect(), taken[0].is_packed)))
+}
+
+/// Takes a title, or else a square of digits and one other symbol, such as `?`. Each of its rows
+/// could pass for a title, and the puzzle would then be skipped without a word.
+pub(super) fn grid_with_unknown_blank(lines: &mut Lines) -> Option<(Vec<String>, bool)> {
+    let square = square_with_one_stray(lines);
+    lines.skip(square.as_ref().map_or(1, |(_, length)| *length));
+    square.map(|(cells, _)| (cells, false))
+}
+
+/// The cells of such a square, and its number of lines.
+fn square_with_one_stray(lines: &mut Lines) -> Option<(Vec<String>, usize)> {
+    const SIDES: std::ops::RangeInclusive<usize> = 4..=49;
+    let side =
+        Some(cells::split(&lines.peek(0)?.text).cells.len()).filter(|n| SIDES.contains(n))?;
+    let (mut square, mut stray, mut rows_with_it) = (Vec::<String>::new(), None::<String>, 0);
+    for at in 0..3 * side {
+        let text = &lines.peek(at)?.text;
+        let row = cells::split(text).cells;
+        if row.len() != side {
+            (!text.contains(char::is_alphanumeric)).then_some(())?;
+            continue;
+        }
+        let mut strays = row.iter().filter(|cell| cells::is_stray(cell, side)).peekable();
+        rows_with_it += usize::from(strays.peek().is_some());
+        strays.all(|cell| cell == stray.get_or_insert_with(|| cell.to_string())).then_some(())?;
+        square.extend(row.into_iter().map(String::from));
+        if square.len() == side * side {
+            let has_digits = square.iter().any(|cell| cell.parse::<u8>().is_ok());
+            return (has_digits && 2 * rows_with_it > side).then_some((square, at + 1));
+        }
     }
-    Ok(Some((taken.iter().flat_map(|row| row.cells.clone()).collect(), taken[0].is_packed)))
+    None
 }
 
 /// A ruling is a row of blanks only if the grid writes its blanks that way, and needs the row.

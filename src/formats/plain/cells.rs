@@ -2,6 +2,7 @@
 
 /// What stands for an empty cell, apart from `0` and `x`, which an alphabet may claim.
 pub(super) const BLANKS: [char; 6] = ['.', '_', '*', '-', '·', '–'];
+pub(super) const MISSING: [&str; 5] = ["None", "null", "nan", "NaN", "N/A"];
 const BARS: [char; 7] = ['|', '│', '┃', '║', '┆', '╎', '¦'];
 
 pub(super) struct Row<'t> {
@@ -43,22 +44,38 @@ impl Sort<'_> {
         let row = split(text);
         // A stray character in a row is an error to report, where a word makes a title.
         let side = row.cells.len();
-        let is_stray = |cell: &&&str| !cell.chars().all(|c| c == ',' || can_be_cell(c, side));
+        let strays = row.cells.iter().filter(|cell| is_stray(cell, side)).count();
         let is_word = |cell: &&str| {
             cell.chars().filter(|c| c.is_alphabetic()).count() > 2 && !cell.chars().is_sorted()
         };
-        let has_word = row.cells.iter().any(is_word)
-            || row.is_packed && side < 16 && text.chars().all(|c| c.is_alphabetic() && c != 'x');
-        if has_word || 4 * row.cells.iter().filter(is_stray).count() > side {
-            Sort::Prose
-        } else {
-            Sort::Row(row)
-        }
+        let is_letters = text.chars().all(|c| c.is_alphabetic() && !matches!(c, 'x' | 'X'));
+        let has_word = row.cells.iter().any(is_word) || (row.is_packed && side < 16 && is_letters);
+        if has_word || 4 * strays > side || is_rating(text) { Sort::Prose } else { Sort::Row(row) }
     }
 }
 
-pub(in crate::formats) fn is_prose(text: &str) -> bool {
-    matches!(Sort::of(text), Sort::Prose) && !opens_list(text)
+/// Such as `4/5`, or Sudoku Explainer's `ED=7.2/1.2/1.2`.
+fn is_rating(text: &str) -> bool {
+    let figures = text.trim().trim_start_matches(char::is_alphabetic).trim_start_matches('=');
+    let is_short = |digits: &str| (1..=2).contains(&digits.len()) && is_digits(digits);
+    (2..=3).contains(&figures.split('/').count())
+        && figures.split('/').all(|figure| figure.splitn(2, '.').all(is_short))
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a cell could stand in no row of this side.
+pub(super) fn is_stray(cell: &str, side: usize) -> bool {
+    !cell.chars().all(|c| c == ',' || can_be_cell(c, side))
+}
+
+/// A cell as a spreadsheet or a program may write it: 5 as `5.0`, and a blank as `nan`.
+pub(super) fn exported(cell: &str) -> Option<&str> {
+    let is_missing = MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word));
+    let whole = cell.strip_suffix(".0").filter(|whole| !whole.is_empty() && is_digits(whole));
+    whole.or(is_missing.then_some("."))
 }
 
 pub(super) fn without_comment(text: &str) -> &str {
@@ -74,11 +91,11 @@ pub(super) fn characters(text: &str) -> Vec<&str> {
     text.matches(|c: char| !c.is_whitespace() && !BARS.contains(&c)).collect()
 }
 
-fn unquote(cell: &str) -> &str {
+pub(super) fn unquote(cell: &str) -> &str {
     cell.trim().trim_matches(['"', '\'']).trim()
 }
 
-fn split(text: &str) -> Row<'_> {
+pub(super) fn split(text: &str) -> Row<'_> {
     let apart = |cells: Vec<&'_ str>| cells.len() >= 4;
     let words: Vec<&str> = text
         .split(|c: char| c.is_whitespace() || BARS.contains(&c))
@@ -92,11 +109,7 @@ fn split(text: &str) -> Row<'_> {
         .into_iter()
         .find(|&separator| !has_lists && apart(text.trim_matches(' ').split(separator).collect()))
     {
-        let cells: Vec<&str> = text.split(separator).map(unquote).collect();
-        // A spreadsheet may write 5 as 5.0.
-        let cells = cells
-            .into_iter()
-            .map(|cell| cell.strip_suffix(".0").filter(|whole| !whole.is_empty()).unwrap_or(cell));
+        let cells = text.split(separator).map(unquote).map(|cell| exported(cell).unwrap_or(cell));
         return Row { cells: cells.collect(), is_packed: false };
     }
     let inner =
@@ -106,16 +119,20 @@ fn split(text: &str) -> Row<'_> {
         boxed.retain(|cell| !cell.is_empty());
     }
     let is_one = |cell: &&str| {
-        cell.trim().chars().count() <= 1
-            || (cell.trim().len() <= 3 && cell.trim().bytes().all(|c| c.is_ascii_digit()))
+        cell.trim().chars().count() <= 1 || (cell.trim().len() <= 3 && is_digits(cell.trim()))
     };
     if boxed.len() >= 4 && boxed.iter().all(is_one) {
         return Row { cells: boxed.into_iter().map(str::trim).collect(), is_packed: false };
     }
     let words: Vec<&str> = words.into_iter().map(unquote).collect();
+    if let Some(cells) = words.iter().map(|word| exported(word)).collect::<Option<Vec<&str>>>()
+        && cells.len() >= 4
+    {
+        return Row { cells, is_packed: false };
+    }
     let length = words.first().map_or(0, |word| word.chars().count());
     let is_list = |word: &&str| word.chars().is_sorted_by(|a, b| a < b) && !word.contains(BLANKS);
-    let is_number = |word: &&str| word.len() <= 3 && word.bytes().all(|c| c.is_ascii_digit());
+    let is_number = |word: &&str| word.len() <= 3 && is_digits(word);
     let is_grouped = length > 1
         && words.iter().all(|word| word.chars().count() == length && !word.contains(','));
     let has_run_of_blanks =
@@ -169,55 +186,7 @@ pub(super) fn is_date_or_number(text: &str) -> bool {
     let is_packed_date =
         |group: &str| group.len() == 8 && (group.starts_with("19") || group.starts_with("20"));
     let is_short = |group: &&str| {
-        ((1..=4).contains(&group.len()) || is_packed_date(group))
-            && group.bytes().all(|c| c.is_ascii_digit())
+        ((1..=4).contains(&group.len()) || is_packed_date(group)) && is_digits(group)
     };
     groups.iter().all(is_short) && (groups.len() <= 3 || (groups.len() <= 6 && text.contains(':')))
-}
-
-/// Whether a Python or JSON list starts here, perhaps after `grid =`.
-pub(super) fn opens_list(text: &str) -> bool {
-    text.split_once('[').is_some_and(|(before, list)| {
-        let words =
-            ["None", "null"].iter().fold(list.to_string(), |list, word| list.replace(word, ""));
-        let is_code = before.trim().is_empty() || before.trim_end().ends_with(['=', '(']);
-        is_code
-            && (list.trim().is_empty()
-                || list.contains([',', '[', '"'])
-                || list.matches(' ').count() >= 3)
-            && words.chars().all(|c| !c.is_alphabetic() || text.contains(['"', '\'']))
-    })
-}
-
-/// The innermost lists, each as a line of its own.
-pub(super) fn list_rows(text: &str) -> Result<Vec<String>, String> {
-    if text.matches('[').count() != text.matches(']').count() {
-        return Err("this list is not closed".into());
-    }
-    let text: Vec<&str> = text.lines().map(without_comment).collect();
-    let text = text.join(" ");
-    let mut rows = Vec::new();
-    for (list, after) in text.split('[').skip(1).filter_map(|piece| piece.split_once(']')) {
-        let entries = list
-            .split([',', ' ', '\t'])
-            .filter(|entry| !entry.is_empty() && !matches!(*entry, "'" | "\""));
-        let entries: Vec<&str> = match list.contains(',') {
-            true => list.trim_end().trim_end_matches(',').split(',').map(unquote).collect(),
-            false => entries.map(unquote).collect(),
-        };
-        if entries.iter().all(|entry| entry.len() >= 4 && !matches!(*entry, "None" | "null")) {
-            rows.extend(entries.into_iter().map(String::from));
-        } else {
-            rows.push(
-                entries
-                    .into_iter()
-                    .map(|entry| if matches!(entry, "" | "None" | "null") { "." } else { entry })
-                    .collect::<Vec<&str>>()
-                    .join(" "),
-            );
-        }
-        // A list of rows ends a grid, so that one grid can never borrow a row from the next.
-        rows.extend(after.contains(']').then(|| "end of list".to_string()));
-    }
-    Ok(rows)
 }

@@ -3,6 +3,8 @@
 
 mod assemble;
 mod cells;
+mod labels;
+mod lists;
 mod symbols;
 
 use super::error::ReadError;
@@ -10,8 +12,6 @@ use super::lines::{Line, Lines};
 use super::reader::Format;
 use crate::grid::{Alphabet, BLANK, Puzzle};
 use cells::Sort;
-
-pub(super) use cells::is_prose;
 
 /// The sides of the grids that can be written on one line, a character a cell.
 const LINE_SIDES: std::ops::RangeInclusive<usize> = 4..=35;
@@ -26,6 +26,10 @@ pub(super) struct Plain {
     classic: Option<Puzzle>,
     /// Up to this line, a line that could be a whole puzzle is known not to be a row.
     whole_until: usize,
+}
+
+pub(super) fn is_prose(text: &str) -> bool {
+    matches!(Sort::of(text), Sort::Prose) && !lists::opens(text)
 }
 
 /// Whether a line holds a puzzle, a row or a border.
@@ -117,11 +121,13 @@ impl Plain {
             lines.skip(1);
             return Ok(vec![Ok(puzzle)]);
         }
-        if cells::opens_list(&text) {
+        if lists::opens(&text) {
             let list = lines.document(super::json::closes_brackets())?;
-            let rows =
-                cells::list_rows(&list).map_err(|message| ReadError::new(number, message))?;
+            let rows = lists::rows(&list).map_err(|message| ReadError::new(number, message))?;
             lines.put_back(rows.into_iter().map(|text| Line { number, text }));
+            return Ok(Vec::new());
+        }
+        if format != Some(Format::Line) && labels::skip_heading(lines, &text) {
             return Ok(Vec::new());
         }
         let sort = Sort::of(&text);
@@ -146,7 +152,11 @@ impl Plain {
             }
         }
         let box_height = self.boxes.map(|boxes| boxes.0);
-        Ok(assemble::grid(lines, box_height)?
+        let grid = match sort {
+            Sort::Prose => assemble::grid_with_unknown_blank(lines),
+            _ => assemble::grid(lines, box_height)?,
+        };
+        Ok(grid
             .map(|(cells, packed)| {
                 located(
                     self.build(&cells.iter().map(String::as_str).collect::<Vec<&str>>(), packed),
