@@ -20,7 +20,7 @@ pub(super) fn read(
         let words: Vec<&str> = line.split_whitespace().take(5).collect();
         let outcome = match (&words[..], &mut graph) {
             ([] | ["c", ..], _) => Ok(()),
-            (["p", _, vertices, edges], None) => {
+            (["p", _, vertices, edges], None) if is_header(line) => {
                 Graph::new(vertices, edges, colours).map(|new| graph = Some(new))
             }
             (["e", a, b], Some(graph)) => graph.join(a, b),
@@ -53,6 +53,9 @@ impl Graph {
             word.parse::<usize>().map_err(|_| format!("expected a count, found `{word:.20}`"))
         };
         let (vertices, declared) = (number(vertices)?, number(edges)?);
+        if vertices == 0 {
+            return Err("the graph has no vertices".into());
+        }
         limits::VARIABLES.check(vertices)?;
         let colours = colours.ok_or("a graph needs a number of colours: give --colors K")?;
         limits::DOMAIN.check(colours)?;

@@ -74,7 +74,11 @@ fn number(json: &Json) -> Read<Option<Value>> {
     if json.is_null() || text.is_empty() {
         Ok(None)
     } else {
-        text.parse().map(Some).map_err(|_| format!("`{text:.20}` is not a whole number"))
+        text.strip_suffix(".0")
+            .unwrap_or(&text)
+            .parse()
+            .map(Some)
+            .map_err(|_| format!("`{text:.20}` is not a whole number"))
     }
 }
 

@@ -199,7 +199,7 @@ impl<'r> Reader<'r> {
             // "Sudoku 9" may also be the title of a plain grid.
             let is_title = |reader: &mut Self| {
                 let is_heading = |text: &str| {
-                    text.contains([',', ';', '|'])
+                    (text.contains([',', ';', '|']) || plain::is_column_labels(text))
                         && !plain::is_cells(text)
                         && !text.contains(['(', '=', '<', '>', ':'])
                 };

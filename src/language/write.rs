@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 impl Puzzle {
     /// The puzzle in the puzzle language. Reading that back gives the same solutions.
     ///
-    /// It fails only for a rule given as a Rust closure or constraint, which has no written form.
+    /// It fails only for what has no written form: a rule given as a Rust closure or constraint, or
+    /// a puzzle with no grid and no variable.
     ///
     /// ```
     /// use arcwise::Puzzle;
@@ -20,6 +21,9 @@ impl Puzzle {
     /// ```
     pub fn to_text(&self) -> Result<String, PuzzleError> {
         let board = &with_writable_names(self.board());
+        if board.height() == 0 && board.variables().is_empty() {
+            return Err(PuzzleError::Invalid("the puzzle has no grid and no variable".into()));
+        }
         let mut lines: Vec<String> =
             self.warnings().iter().map(|warning| format!("# {}", printable(warning))).collect();
         lines.extend(self.title().map(|title| {

@@ -27,11 +27,20 @@ fn banded(rows: &str, border: &str) -> String {
         .join(&format!("\n{border}\n"))
 }
 
+fn labelled(heading: &str, labels: &str, gap: &str, rows: &str) -> String {
+    let rows = labels.chars().zip(rows.lines()).map(|(label, row)| format!("{label}{gap}{row}\n"));
+    format!("{heading}\n{}", rows.collect::<String>())
+}
+
 fn layouts(puzzle: &str) -> Vec<String> {
     let thirds = |cells: Vec<String>, inner: &str, outer: &str| {
         cells.chunks(3).map(|c| c.join(inner)).collect::<Vec<_>>().join(outer)
     };
     let markdown = table(puzzle, " ", |cells| format!("| {} |", cells.join(" | ")));
+    let decimals = |separator: &str| {
+        let decimal = |cell: String| if cell == "nan" { cell } else { cell + ".0" };
+        table(puzzle, "nan", |row| row.into_iter().map(decimal).collect::<Vec<_>>().join(separator))
+    };
     let mut layouts = vec![
         format!("{puzzle} 7.2"),
         format!("id,puzzle,solution\n17,{puzzle},{SOLUTION}"),
@@ -59,8 +68,31 @@ fn layouts(puzzle: &str) -> Vec<String> {
         ),
         format!("[{}]", table(puzzle, ".", |cells| format!("{cells:?},"))),
         format!("<opensudoku><game data='{puzzle}'/></opensudoku>"),
+        format!("{}|\n{}|\n{markdown}", "|   ".repeat(9), "|---".repeat(9)),
+        format!("| c1 | c2 | c3 | c4 | c5 | c6 | c7 | c8 | c9 |\n{}|\n{markdown}", "|-".repeat(9)),
+        format!("0,1,2,3,4,5,6,7,8\n{}", table(puzzle, "", |cells| cells.join(","))),
+        labelled(",0,1,2,3,4,5,6,7,8", "012345678", ",", &table(puzzle, "0", |c| c.join(","))),
+        labelled(
+            "\tA\tB\tC\tD\tE\tF\tG\tH\tI",
+            "123456789",
+            "\t",
+            &table(puzzle, "", |c| c.join("\t")),
+        ),
+        labelled("  1 2 3 4 5 6 7 8 9", "ABCDEFGHI", " ", &table(puzzle, ".", |c| c.join(" "))),
+        decimals(","),
+        decimals(" "),
+        format!(
+            "[{}]",
+            decimals(", ").lines().map(|row| format!("[{row}],\n")).collect::<String>()
+        ),
+        format!("[{}]", table(puzzle, "0", |cells| format!("[{}.]", cells.join(". ")))),
+        format!(
+            "grid: list[list[int]] = [\n{}]",
+            table(puzzle, "0", |cells| format!("    [{}],", cells.join(", ")))
+        ),
+        table(puzzle, ".", |cells| cells.concat()) + "ED=11.9/11.9/3.4",
     ];
-    for blank in ["0", ".", "_", "*", "-", "x"] {
+    for blank in ["0", ".", "_", "*", "-", "x", "X"] {
         layouts.extend([
             puzzle.replace('0', blank),
             table(puzzle, blank, |cells| cells.concat()),
@@ -84,6 +116,8 @@ fn every_layout_reads_as_the_same_puzzle_under_any_title() {
                 "2026-12-21\n",
                 "Sudoku 9\n",
                 "Easy\n\n",
+                "Puzzle 10\n---------\n\n",
+                "Sudoku number 12\n----------------\n",
                 "# 123456789\n",
             ] {
                 let text = format!("{title}{layout}\n");
@@ -139,6 +173,14 @@ fn a_near_miss_is_an_error_in_its_place() {
         ("4.3E+80".into(), "spreadsheet"),
         ("4,3E+80;6,7E+80".into(), "spreadsheet"),
         (PUZZLE.replacen('7', "?", 1), "r1c2 holds `?`"),
+        (rows.replace('.', "?"), "r1c1 holds `?`"),
+        (table(PUZZLE, "empty", |cells| cells.join(",")), "r1c1 holds `empty`"),
+        (
+            table(PUZZLE, "", |cells| cells.join(",")).replacen('7', "seven", 1),
+            "r1c2 holds `seven`",
+        ),
+        (table(PUZZLE, "", |cells| cells.join(",")).replacen('9', "nine", 1), "r3c4 holds `nine`"),
+        ("[[Infinity, 0, 3, 0], [0, 4, 0, 2], [0, 3, 4, 0], [4, 0, 2, 3]]".into(), "`Infinity`"),
         ("1030040203404053".into(), "too large"),
         (rows.replacen("71", "7", 1), "8 cells"),
         (rows.replacen("..39", ".39", 1), "line 4: this row has 8 cells"),
@@ -183,6 +225,31 @@ fn large_grids_are_answered_in_their_own_alphabet() {
     let settled =
         Reader::new(unclear.as_bytes()).alphabet(Alphabet::FromOne).next().unwrap().unwrap();
     assert_eq!(settled.to_line().unwrap(), format!("1A{}", ".".repeat(254)));
+}
+
+#[test]
+fn a_date_as_wide_as_the_grid_is_still_a_title() {
+    for (date, side) in [("2026-12-21", 10), ("20261221", 8), ("2026", 4)] {
+        for gap in ["", " "] {
+            let rows = format!("{}\n", vec!["."; side].join(gap)).repeat(side);
+            assert_eq!(read(&format!("{date}\n{rows}")).to_line(), read(&rows).to_line());
+        }
+    }
+}
+
+#[test]
+fn a_spreadsheet_may_keep_grids_apart_with_empty_rows() {
+    let (empty, first_blank) = (",,,,,,,,\n", format!("{}{}", "0".repeat(9), &PUZZLE[9..]));
+    let grid = |puzzle: &str| table(puzzle, "", |cells| cells.join(","));
+    let sheet = format!(
+        "Title{empty}{empty}{}{empty}{}{empty}{0}{empty}",
+        grid(PUZZLE),
+        grid(&first_blank)
+    );
+    let expected = [PUZZLE, &first_blank, PUZZLE].map(|puzzle| Ok(puzzle.replace('0', ".")));
+    assert_eq!(lines_of(sheet.as_bytes()), expected);
+    // Eight rows between two empty ones could be either of two puzzles.
+    assert!(refusal(&format!("{}{empty}", grid(&first_blank))).contains("not square"));
 }
 
 #[test]
@@ -237,6 +304,7 @@ fn a_graph_is_a_colouring_problem() {
             .starts_with("line 2: vertex 3 is out of range")
     );
     assert!(refusal("p edge 2 1\ne 1 2\n").contains("--colors"));
+    assert!(count("p edge 0 0\n").unwrap_err().message().contains("no vertices"));
 }
 
 #[test]
@@ -244,7 +312,8 @@ fn a_solution_column_may_come_first_and_rows_may_end_in_a_separator() {
     let puzzle = read(PUZZLE);
     let solution = puzzle.line(puzzle.solve().solution().unwrap());
     let closed_rows = table(PUZZLE, "0", |cells| cells.join(",") + ",");
-    for text in [format!("solution,puzzle\n{solution},{PUZZLE}\n"), closed_rows] {
+    let solution_first = format!("solution,puzzle\n{solution},{PUZZLE}\n");
+    for text in [solution_first, closed_rows.replace('0', ""), closed_rows] {
         assert_eq!(lines_of(text.as_bytes()), [Ok(PUZZLE.replace('0', "."))], "{text}");
     }
 }

@@ -1,12 +1,13 @@
 //! Gathers rows into a grid.
 
-use super::cells::{self, Row, Sort, is_date_or_number};
+use super::cells::{Row, Sort, is_date_or_number};
 use super::labels::are_labels;
-use super::lists;
+use super::{lists, strays};
 use crate::formats::error::ReadError;
 use crate::formats::lines::Lines;
 use crate::grid::limits;
 use crate::sudoku::default_boxes;
+use std::ops::Range;
 
 /// A line that holds cells, or that may.
 struct Found {
@@ -73,6 +74,11 @@ pub(super) fn grid(
     let (width, is_row) = match Sort::of(&line.text) {
         Sort::Row(row) => (row.cells.len(), true),
         Sort::Ruling(row) if row.cells.len() <= limits::SIDE.most => (row.cells.len(), false),
+        Sort::Prose => {
+            let square = strays::grid(lines);
+            lines.skip(usize::from(square.is_none()));
+            return Ok(square.map(|cells| (cells, false)));
+        }
         _ => (0, false),
     };
     if let Err(limit) = limits::SIDE.check(width) {
@@ -86,7 +92,9 @@ pub(super) fn grid(
     }
     let mut found = look_ahead(lines, width, 2 * width);
     drop_borders(&mut found, width, box_height.unwrap_or(default_boxes(width.max(1)).0));
-    let is_alone = found.get(1).is_none_or(|next| next.cells.len() != width);
+    let is_alone = found
+        .get(1)
+        .is_none_or(|next| next.cells.len() != width || next.is_packed != found[0].is_packed);
     let is_blank_grid = found.len() == width
         && width >= 4
         && found.iter().all(|row| row.is_ruling && !row.follows_gap);
@@ -108,9 +116,17 @@ pub(super) fn grid(
         }
         rows += paragraph.len();
     }
-    let has_header = rows == width + 1 && are_labels(found[0].cells.iter().map(String::as_str));
-    let is_followed_by_grid = rows >= 2 * width;
-    let taken = &found[usize::from(has_header)..if is_followed_by_grid { width } else { rows }];
+    if rows == 1 && !is_row {
+        lines.skip(1);
+        return Ok(None);
+    }
+    let is_dated = is_date_or_number(&line.text);
+    let taken = &found[own_rows(&found[..rows], width, is_dated)];
+    if taken.len() < width
+        && let Some(cells) = strays::grid(lines)
+    {
+        return Ok(Some((cells, false)));
+    }
     lines.skip(taken.last().map_or(0, |last| last.at) + 1);
     let usual = taken
         .get(1)
@@ -122,14 +138,12 @@ pub(super) fn grid(
             format!("this row has {} cells, where the grid's others have {usual}", row.cells.len()),
         ));
     }
-    // Where blanks are written out, an empty last cell in every row is only a closing separator.
-    let ends_in_separator =
-        |row: &Found| row.cells.iter().position(String::is_empty) == Some(taken.len());
+    let ends_in_separator = |row: &Found| row.cells.last().is_some_and(String::is_empty);
     let has_spare_column = taken.len() >= 4 && taken.len() + 1 == usual;
-    let columns = if has_spare_column && taken.iter().all(ends_in_separator) {
-        0..usual - 1
-    } else if has_spare_column && are_labels(taken.iter().map(|row| row.cells[0].as_str())) {
+    let columns = if has_spare_column && are_labels(taken.iter().map(|row| row.cells[0].as_str())) {
         1..usual
+    } else if has_spare_column && taken.iter().all(ends_in_separator) {
+        0..usual - 1
     } else if taken.len() == usual {
         0..usual
     } else {
@@ -145,37 +159,26 @@ pub(super) fn grid(
     Ok(Some((cells.collect(), taken[0].is_packed)))
 }
 
-/// Takes a title, or else a square of digits and one other symbol, such as `?`. Each of its rows
-/// could pass for a title, and the puzzle would then be skipped without a word.
-pub(super) fn grid_with_unknown_blank(lines: &mut Lines) -> Option<(Vec<String>, bool)> {
-    let square = square_with_one_stray(lines);
-    lines.skip(square.as_ref().map_or(1, |(_, length)| *length));
-    square.map(|(cells, _)| (cells, false))
-}
-
-/// The cells of such a square, and its number of lines.
-fn square_with_one_stray(lines: &mut Lines) -> Option<(Vec<String>, usize)> {
-    const SIDES: std::ops::RangeInclusive<usize> = 4..=49;
-    let side =
-        Some(cells::split(&lines.peek(0)?.text).cells.len()).filter(|n| SIDES.contains(n))?;
-    let (mut square, mut stray, mut rows_with_it) = (Vec::<String>::new(), None::<String>, 0);
-    for at in 0..3 * side {
-        let text = &lines.peek(at)?.text;
-        let row = cells::split(text).cells;
-        if row.len() != side {
-            (!text.contains(char::is_alphanumeric)).then_some(())?;
-            continue;
-        }
-        let mut strays = row.iter().filter(|cell| cells::is_stray(cell, side)).peekable();
-        rows_with_it += usize::from(strays.peek().is_some());
-        strays.all(|cell| cell == stray.get_or_insert_with(|| cell.to_string())).then_some(())?;
-        square.extend(row.into_iter().map(String::from));
-        if square.len() == side * side {
-            let has_digits = square.iter().any(|cell| cell.parse::<u8>().is_ok());
-            return (has_digits && 2 * rows_with_it > side).then_some((square, at + 1));
-        }
+/// Which of a run of rows make its first grid. A spreadsheet's empty row may be one of them, or may
+/// only keep grids apart. Where that is unclear, all are taken, and refused as not square.
+fn own_rows(run: &[Found], width: usize, is_dated: bool) -> Range<usize> {
+    if run.len() <= width {
+        return 0..run.len();
     }
-    None
+    let is_heading = is_dated || are_labels(run[0].cells.iter().map(String::as_str));
+    let ends_at = |end: usize| run.get(end).is_none_or(|next| next.is_ruling);
+    let empty = run.iter().take_while(|row| row.is_ruling).count();
+    let closes_grid = |start: &usize| {
+        run.get(start + width - 1).is_some_and(|last| !last.is_ruling) && ends_at(start + width)
+    };
+    let start = if is_heading && run.len() == width + 1 {
+        Some(1)
+    } else if empty == 0 {
+        (ends_at(width) || run.len() >= 2 * width).then_some(0)
+    } else {
+        (1..=empty).find(closes_grid).or((!ends_at(width) && run.len() >= 2 * width).then_some(0))
+    };
+    start.map_or(0..run.len(), |start| start..start + width)
 }
 
 /// A ruling is a row of blanks only if the grid writes its blanks that way, and needs the row.

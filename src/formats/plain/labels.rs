@@ -27,6 +27,10 @@ pub(super) fn are_labels<'t>(labels: impl IntoIterator<Item = &'t str>) -> bool 
     count.is_some_and(|count| count >= 4)
 }
 
+pub(in crate::formats) fn is_column_labels(text: &str) -> bool {
+    are_labels(cells::fields(text))
+}
+
 /// Takes the next line away if it heads a grid, and says whether the lines changed.
 pub(super) fn skip_heading(lines: &mut Lines, text: &str) -> bool {
     skip_markdown_rule(lines, text) || skip_column_labels(lines, text)
@@ -34,7 +38,7 @@ pub(super) fn skip_heading(lines: &mut Lines, text: &str) -> bool {
 
 /// Labels such as `c1` are never cells. Plain ones are known by the row labels below them.
 fn skip_column_labels(lines: &mut Lines, text: &str) -> bool {
-    if !are_labels(cells::fields(text)) {
+    if !is_column_labels(text) {
         return false;
     }
     let side = cells::fields(text).count();

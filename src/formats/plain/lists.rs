@@ -23,7 +23,9 @@ pub(super) fn opens(text: &str) -> bool {
             && (list.trim().is_empty()
                 || list.contains([',', '[', '"'])
                 || list.matches(' ').count() >= 3)
-            && (text.contains(['"', '\'']) || !words.contains(char::is_alphabetic))
+            && (text.contains(['"', '\''])
+                || (list.starts_with('[') && list.contains(','))
+                || !words.contains(char::is_alphabetic))
     })
 }
 

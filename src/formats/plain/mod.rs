@@ -5,6 +5,7 @@ mod assemble;
 mod cells;
 mod labels;
 mod lists;
+mod strays;
 mod symbols;
 
 use super::error::ReadError;
@@ -12,6 +13,8 @@ use super::lines::{Line, Lines};
 use super::reader::Format;
 use crate::grid::{Alphabet, BLANK, Puzzle};
 use cells::Sort;
+
+pub(super) use labels::is_column_labels;
 
 /// The sides of the grids that can be written on one line, a character a cell.
 const LINE_SIDES: std::ops::RangeInclusive<usize> = 4..=35;
@@ -152,11 +155,7 @@ impl Plain {
             }
         }
         let box_height = self.boxes.map(|boxes| boxes.0);
-        let grid = match sort {
-            Sort::Prose => assemble::grid_with_unknown_blank(lines),
-            _ => assemble::grid(lines, box_height)?,
-        };
-        Ok(grid
+        Ok(assemble::grid(lines, box_height)?
             .map(|(cells, packed)| {
                 located(
                     self.build(&cells.iter().map(String::as_str).collect::<Vec<&str>>(), packed),
@@ -220,7 +219,7 @@ impl Plain {
     ) -> Vec<Result<Puzzle, String>> {
         let (mut puzzles, text) = (Vec::new(), cells::without_comment(text));
         let is_ruled = matches!(sort, Sort::Border)
-            || (matches!(sort, Sort::Ruling(_)) && !matches!(text.trim().len(), 16 | 81));
+            || (matches!(sort, Sort::Ruling(_)) && !is_forced && text.trim().len() != 81);
         let has_blanks =
             |field: &str| !field.chars().all(|c| c.is_ascii_alphanumeric() && c != '0');
         let holds_puzzle =
