@@ -37,12 +37,13 @@ pub struct Domain {
     least: Value,
     /// Starts and ends on a member, so that equal sets compare equal.
     bits: FixedBitSet,
+    len: usize,
 }
 
 impl Domain {
     /// How many values it holds.
     pub fn len(&self) -> usize {
-        self.bits.count_ones(..)
+        self.len
     }
 
     /// Whether it holds no value.
@@ -74,6 +75,11 @@ impl Domain {
     /// The values, in rising order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Value> + '_ {
         self.bits.ones().map(|bit| self.value_at(bit))
+    }
+
+    /// How many integers lie from its least to its greatest, and so the bits that it takes.
+    pub(crate) fn span(&self) -> usize {
+        self.bits.len()
     }
 
     pub(crate) fn filter(&self, keep: impl Fn(Value) -> bool) -> Domain {
@@ -114,8 +120,8 @@ impl From<&[Value]> for Domain {
             return Domain::default();
         };
         let mut bits = FixedBitSet::with_capacity(most.abs_diff(least) as usize + 1);
-        values.iter().for_each(|value| bits.insert(value.abs_diff(least) as usize));
-        Domain { least, bits }
+        let len = values.iter().filter(|value| !bits.put(value.abs_diff(least) as usize)).count();
+        Domain { least, bits, len }
     }
 }
 
@@ -139,7 +145,7 @@ impl From<RangeInclusive<Value>> for Domain {
         let (least, most) = range.into_inner();
         let mut bits = FixedBitSet::with_capacity(most.abs_diff(least) as usize + 1);
         bits.insert_range(..);
-        Domain { least, bits }
+        Domain { least, len: bits.len(), bits }
     }
 }
 

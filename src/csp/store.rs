@@ -1,6 +1,7 @@
 //! The solver's domains: flat words, and a trail that undoes and explains each change.
 
 use super::domain::{Domain, Value, Var, is_single, ones};
+use super::limits::{Limits, Stopped};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -53,6 +54,9 @@ pub struct Domains {
     pub(crate) trail: Vec<Change>,
     /// Recorded with each change.
     pub(crate) cause: Cause,
+    pub(crate) limits: Limits,
+    /// Set once a propagator has left its work undone, so that no fixpoint can be trusted.
+    pub(crate) stopped: Option<Stopped>,
     spare: Vec<Vec<u64>>,
 }
 
@@ -82,6 +86,8 @@ impl Domains {
             layout: Arc::new(Layout { bases, owners, further }),
             trail: Vec::new(),
             cause: Cause::Decision,
+            limits: Limits::default(),
+            stopped: None,
             spare: Vec::new(),
         }
     }
@@ -188,6 +194,13 @@ impl Domains {
         self.mask_words(var, |base, _| {
             bits_from(least.saturating_sub(base)) & !bits_from(most.saturating_sub(base - 1))
         })
+    }
+
+    /// Looks at the clock, for a propagator whose time has no bound. If this is true, it may skip
+    /// its work.
+    pub(crate) fn is_stopped(&mut self) -> bool {
+        self.stopped = self.stopped.or_else(|| self.limits.check().err());
+        self.stopped.is_some()
     }
 
     pub(crate) fn domain(&self, var: Var) -> Domain {

@@ -25,11 +25,6 @@ pub struct Board {
     pub(crate) own_regions: Option<Vec<Vec<Cell>>>,
 }
 
-/// The integers from a domain's least to its greatest, each of which takes a bit.
-fn span(values: &Domain) -> usize {
-    values.min().zip(values.max()).map_or(0, |(min, max)| max.abs_diff(min) as usize + 1)
-}
-
 impl Board {
     pub(crate) fn new(
         height: usize,
@@ -38,8 +33,8 @@ impl Board {
         holes: &[Cell],
     ) -> Result<Board, PuzzleError> {
         limits::SIDE.check(height.max(width))?;
-        limits::DOMAIN.check(span(&values))?;
-        let candidates = (height * width).saturating_mul(span(&values));
+        limits::DOMAIN.check(values.span())?;
+        let candidates = (height * width).saturating_mul(values.span());
         limits::CANDIDATES.check(candidates)?;
         let (height, width) = if height * width == 0 { (0, 0) } else { (height, width) };
         let (places, vars, outside) = (Vec::new(), vec![0; height * width], Vec::new());
@@ -73,9 +68,9 @@ impl Board {
         values: Domain,
     ) -> Result<Cell, PuzzleError> {
         limits::VARIABLES.check(self.outside.len() + 1)?;
-        limits::DOMAIN.check(span(&values))?;
-        limits::CANDIDATES.check(self.candidates + span(&values))?;
-        self.candidates += span(&values);
+        limits::DOMAIN.check(values.span())?;
+        limits::CANDIDATES.check(self.candidates + values.span())?;
+        self.candidates += values.span();
         self.places.push(Cell::outside(self.outside.len()));
         self.outside.push((name, values));
         Ok(Cell::outside(self.outside.len() - 1))

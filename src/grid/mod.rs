@@ -5,6 +5,7 @@ mod board;
 mod cell;
 mod error;
 pub(crate) mod limits;
+mod posting;
 mod puzzle;
 mod rule;
 mod shape;
@@ -20,7 +21,8 @@ pub use rule::Rule;
 pub use text::printable;
 
 pub(crate) use cell::each_once;
+pub(crate) use posting::Posting;
 pub(crate) use puzzle::BLANK;
-pub(crate) use rule::{Arg, Form, Posting};
+pub(crate) use rule::{Arg, Form};
 pub(crate) use shape::{Cap, Shape, Stroke};
 pub(crate) use svg::escape_xml;

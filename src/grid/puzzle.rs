@@ -5,7 +5,8 @@ use super::board::Board;
 use super::cell::Cell;
 use super::error::PuzzleError;
 use super::limits;
-use super::rule::{Posting, Rule};
+use super::posting::{Marks, Posting};
+use super::rule::Rule;
 use crate::csp::{AllDifferent, Domain, Model, Solution, Solver, Sum, Value, Var};
 use rustc_hash::FxHashMap;
 use std::fmt;
@@ -238,13 +239,7 @@ impl Layout {
         for &cell in board.places() {
             model.named_variable(board.name(cell), board.values_of(cell).clone());
         }
-        let mut posting = Posting {
-            board,
-            rules: &self.rules,
-            latin: self.latin,
-            name: "".into(),
-            constraints: Vec::new(),
-        };
+        let mut posting = Posting::new(board, &self.rules, self.latin);
         self.background.iter().chain(&self.rules).for_each(|rule| posting.rule(rule));
         for (name, constraint) in posting.constraints {
             match constraint.as_kind::<Marks>() {
@@ -254,29 +249,6 @@ impl Layout {
         }
         model.merge_cliques();
         model
-    }
-}
-
-/// Pencil marks. Like givens, they go into the domains, unless they are within an alternative.
-struct Marks([Var; 1], Domain);
-
-impl crate::csp::Constraint for Marks {
-    fn scope(&self) -> &[Var] {
-        &self.0
-    }
-
-    fn is_satisfied(&self, values: &[Value]) -> bool {
-        self.1.contains(values[0])
-    }
-
-    fn prune(&self, domains: &mut crate::csp::Domains) -> crate::csp::Pruned {
-        domains.keep(self.0[0], &self.1)
-    }
-}
-
-impl Posting<'_> {
-    pub fn restrict(&mut self, cell: Cell, keep: impl Fn(Value) -> bool) {
-        self.add(Marks([self.var(cell)], self.board.values_of(cell).filter(keep)));
     }
 }
 

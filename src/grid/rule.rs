@@ -4,8 +4,9 @@ use super::board::Board;
 use super::cell::Cell;
 use super::error::PuzzleError;
 use super::limits;
+use super::posting::Posting;
 use super::shape::Shape;
-use crate::csp::{AllOf, AnyOf, Constraint, Pair, Relation, Shared, Value, Var};
+use crate::csp::{Constraint, Relation, Value, Var};
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
@@ -127,14 +128,22 @@ type Requirement = dyn Fn(&Board) -> bool + Send + Sync;
 pub struct Rule {
     pub(crate) form: Form,
     pub(crate) shapes: Vec<Shape>,
-    post: Option<Arc<Post>>,
+    pub(super) post: Option<Arc<Post>>,
     requirements: Vec<(&'static str, Arc<Requirement>)>,
     fan_out: Option<fn(&Board, usize) -> usize>,
+    bulk: usize,
 }
 
 impl Rule {
     pub(crate) fn of(form: Form) -> Rule {
-        Rule { form, shapes: Vec::new(), post: None, requirements: Vec::new(), fan_out: None }
+        Rule {
+            form,
+            shapes: Vec::new(),
+            post: None,
+            requirements: Vec::new(),
+            fan_out: None,
+            bulk: 0,
+        }
     }
 
     pub(crate) fn new(form: Form, post: impl Fn(&mut Posting) + Send + Sync + 'static) -> Rule {
@@ -231,12 +240,17 @@ impl Rule {
         } else {
             named
         };
-        cells.saturating_mul(each).saturating_add(PER_CONSTRAINT)
+        cells.saturating_mul(each).saturating_add(PER_CONSTRAINT + self.bulk)
     }
 
     /// Says what it weighs for each cell that it names, or for each of the grid's if it names none.
     pub(crate) fn weighing(self, each: fn(&Board, usize) -> usize) -> Rule {
         Rule { fan_out: Some(each), ..self }
+    }
+
+    /// Adds the weight of data that its few arguments stand for, such as a pattern's states.
+    pub(crate) fn holding(self, bytes: usize) -> Rule {
+        Rule { bulk: bytes / 32, ..self }
     }
 
     /// A name for people, such as "cage at r2c4".
@@ -314,69 +328,5 @@ impl Rule {
 impl fmt::Debug for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.form.fmt(f)
-    }
-}
-
-/// Collects the constraints of rules that have been validated.
-pub(crate) struct Posting<'a> {
-    pub board: &'a Board,
-    /// All the puzzle's rules, for those that depend on which dots are drawn.
-    pub rules: &'a [Rule],
-    /// Whether every row and column holds distinct values.
-    pub latin: bool,
-    pub name: Arc<str>,
-    pub constraints: Vec<(Arc<str>, Shared)>,
-}
-
-impl Posting<'_> {
-    pub fn var(&self, cell: Cell) -> Var {
-        self.board.var(cell).expect("a rule's cells are checked when it is added")
-    }
-
-    pub fn vars(&self, cells: &[Cell]) -> Vec<Var> {
-        cells.iter().map(|&cell| self.var(cell)).collect()
-    }
-
-    pub fn add(&mut self, constraint: impl Constraint) {
-        self.add_shared(Arc::new(constraint));
-    }
-
-    pub fn add_shared(&mut self, constraint: Shared) {
-        self.constraints.push((self.name.clone(), constraint));
-    }
-
-    pub fn pair(
-        &mut self,
-        a: Cell,
-        b: Cell,
-        holds: impl Fn(i64, i64) -> bool + Send + Sync + 'static,
-    ) {
-        self.add(Pair::new(self.var(a), self.var(b), move |a, b| holds(a.into(), b.into())));
-    }
-
-    /// Posts a rule under its own name, and its parts under theirs.
-    pub fn rule(&mut self, rule: &Rule) {
-        rule.for_each_leaf(&mut |leaf| {
-            self.name = leaf.name(self.board).into();
-            self.unnamed(leaf);
-        });
-    }
-
-    pub fn unnamed(&mut self, rule: &Rule) {
-        rule.for_each_leaf(&mut |leaf| match (&leaf.form, &leaf.post) {
-            (Form::Any(parts), _) => {
-                let alternatives =
-                    parts.iter().map(|part| self.capture(|to| to.unnamed(part))).collect();
-                self.add(AnyOf::of(alternatives));
-            }
-            (_, post) => post.iter().for_each(|post| post(self)),
-        });
-    }
-
-    /// Takes what `post` adds as one constraint, and does not add it.
-    pub fn capture(&mut self, post: impl FnOnce(&mut Self)) -> Shared {
-        let start = self.constraints.len();
-        post(self);
-        AllOf::join(self.constraints.drain(start..).map(|(_, constraint)| constraint).collect())
     }
 }

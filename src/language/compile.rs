@@ -88,7 +88,9 @@ fn post_atom(to: &mut Posting, condition: &Term, holds: bool) {
     }
     let formula = Formula { condition: condition.clone(), holds, vars: to.vars(&cells) };
     match cells[..] {
-        [cell] if small => to.restrict(cell, |value| formula.is_satisfied(&[value])),
+        [cell] if small => {
+            to.restrict_at_cost(condition.size, cell, move |value| formula.is_satisfied(&[value]))
+        }
         _ if small => {
             to.add(Relation::new(formula.vars.clone(), move |values| formula.is_satisfied(values)))
         }

@@ -34,7 +34,10 @@ fn name_of(usage: &str) -> &str {
     usage.split('(').next().unwrap_or(usage)
 }
 
-fn look_up<F: Copy>(table: &[(&'static str, F)], name: &str) -> Option<(&'static str, F)> {
+pub(super) fn look_up<F: Copy>(
+    table: &[(&'static str, F)],
+    name: &str,
+) -> Option<(&'static str, F)> {
     let is_named =
         |usage: &str| usage.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
     table.iter().copied().find(|(usage, _)| is_named(usage) && name_of(usage).len() == name.len())
@@ -294,13 +297,22 @@ impl<'s> Evaluator<'_, '_, 's> {
             return self.spend(visible.len() / 16, span).map(|()| item);
         }
         if let Some((family, list)) = look_up(FAMILIES, name) {
-            if self.board.height() == 0 && !["true", "false"].contains(&family) {
+            let is_truth = ["true", "false"].contains(&family);
+            if self.board.height() == 0 && !is_truth {
                 return Err(span
                     .fault(format!("`{family}` needs a grid"))
                     .hint("declare one, such as `sudoku 9`"));
             }
-            let item = list(&mut Arguments { operands: Vec::new().into_iter(), span }, self.board)?;
-            self.spend(item.size(), span)?;
+            let item = list(&mut Arguments::new(Vec::new(), span), self.board)?;
+            // A family takes a look at the whole grid, however few cells it finds.
+            self.spend(
+                item.size().max(if is_truth {
+                    0
+                } else {
+                    self.board.height() * self.board.width()
+                }),
+                span,
+            )?;
             return Ok(item);
         }
         match look_up(RULES, name)
@@ -325,7 +337,7 @@ impl<'s> Evaluator<'_, '_, 's> {
             return self.unfold(name, parameters, body, operands, span);
         }
         self.spend(operands.iter().map(|operand| operand.item.size()).sum(), span)?;
-        let mut arguments = Arguments { operands: operands.into_iter(), span };
+        let mut arguments = Arguments::new(operands, span);
         let (usage, item) = if let Some((usage, function)) = look_up(FUNCTIONS, name.text) {
             (usage, function(&mut arguments, self.board))
         } else if let Some((usage, build)) = look_up(RULES, name.text) {
@@ -341,6 +353,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                 .fault(format!("unknown rule or function `{:.40}`", name.text))
                 .nearest(name.text, known));
         };
+        self.spend(arguments.spent, span)?;
         let with_usage = |fault: Fault| {
             if fault.hint.is_some() { fault } else { fault.hint(format!("write `{usage}`")) }
         };

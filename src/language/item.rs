@@ -136,12 +136,18 @@ impl Operand {
 
 /// The arguments of a call, taken from the left.
 pub(super) struct Arguments {
-    pub operands: std::vec::IntoIter<Operand>,
+    operands: std::vec::IntoIter<Operand>,
     /// The whole call.
     pub span: Span,
+    /// The words of memory that the sets of values read from them take.
+    pub spent: usize,
 }
 
 impl Arguments {
+    pub fn new(operands: Vec<Operand>, span: Span) -> Arguments {
+        Arguments { operands: operands.into_iter(), span, spent: 0 }
+    }
+
     pub fn next(&mut self) -> Result<Operand, Fault> {
         self.operands
             .next()
@@ -174,7 +180,9 @@ impl Arguments {
     }
 
     pub fn values(&mut self) -> Result<Domain, Fault> {
-        domain_of(self.numbers()?, self.span)
+        let values = domain_of(self.numbers()?, self.span)?;
+        self.spent += values.span() / 64;
+        Ok(values)
     }
 
     pub fn cell(&mut self) -> Result<Cell, Fault> {

@@ -17,13 +17,13 @@ mod write;
 pub(crate) use error::Fault;
 
 use crate::grid::Puzzle;
+use evaluate::look_up;
 
 /// Whether a line starts with a call of one of the language's own rules or functions.
 pub(crate) fn starts_with_call(line: &str) -> bool {
-    let name = line.trim_start_matches(['(', ' ']).split_inclusive('(').next().unwrap_or_default();
-    let mut usages =
-        rules::RULES.iter().map(|rule| rule.0).chain(functions::FUNCTIONS.iter().map(|f| f.0));
-    name.ends_with('(') && usages.any(|usage| usage.starts_with(name))
+    line.trim_start_matches(['(', ' ']).split_once('(').is_some_and(|(name, _)| {
+        look_up(rules::RULES, name).is_some() || look_up(functions::FUNCTIONS, name).is_some()
+    })
 }
 
 pub(crate) fn read(source: &str) -> Result<Puzzle, Fault> {

@@ -68,6 +68,8 @@ impl Comparison {
 
     /// Adds a puzzle to every trial. `timeout` is for each of those runs.
     pub fn run(&mut self, puzzle: &Puzzle, timeout: Duration, cancel: &Cancel) {
+        // Building the model is the same work for all, so it counts for none.
+        drop(puzzle.solver());
         for trial in &mut self.trials {
             let solver = || {
                 puzzle

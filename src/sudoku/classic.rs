@@ -3,10 +3,10 @@
 use super::kernel::{Digits, Kernel, Pool};
 use crate::csp::{Solution, Stats, Value, Verdict};
 use crate::grid::Puzzle;
-use std::time::Duration;
 
-/// What the general engine gets, for the puzzles that only clause learning makes easy.
-const GENERAL_TRY: Duration = Duration::from_millis(10);
+/// The work that the general engine gets, for the puzzles that only clause learning makes easy: some
+/// milliseconds.
+const GENERAL_TRY: u64 = 5_000_000;
 
 /// What the [`Kernel`] found for one puzzle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +47,12 @@ impl Puzzle {
     /// Whether there are no solutions, one, or more, by the fastest means.
     pub fn solve(&self) -> Verdict {
         let kernel = Kernel::fastest();
-        match kernel.solve([self], 2).pop().flatten().or_else(|| kernel.settle(self, || true)) {
+        match kernel
+            .solve([self], 2)
+            .pop()
+            .flatten()
+            .or_else(|| kernel.solve_pencil_marks(self, || true))
+        {
             Some(Answer { count: 0 | 1, solution, .. }) => Verdict::of(solution),
             _ => Verdict::of(self.solver().solutions().flatten()),
         }
@@ -82,7 +87,6 @@ impl Kernel {
         let answer = |taken: Option<()>| {
             let outcome =
                 taken.and_then(|()| outcomes.next()).filter(|outcome| outcome.finished)?;
-
             Some(Answer {
                 count: outcome.count.min(limit),
                 solution: (outcome.count > 0).then(|| solution(&outcome.first)),
@@ -95,15 +99,23 @@ impl Kernel {
     /// Proves that a pencil-mark 9x9 has one solution or none, with all lanes on that one puzzle.
     /// It asks `go_on` every few milliseconds.
     ///
-    /// The answer is `None` for any other puzzle, for one with several solutions, for one that
-    /// [`Puzzle::solver`] answers sooner, and once `go_on` says no.
-    pub fn settle(self, puzzle: &Puzzle, mut go_on: impl FnMut() -> bool) -> Option<Answer> {
+    /// The answer is `None` for any other puzzle, for one with several solutions, and once `go_on`
+    /// says no.
+    pub fn solve_pencil_marks(
+        self,
+        puzzle: &Puzzle,
+        mut go_on: impl FnMut() -> bool,
+    ) -> Option<Answer> {
         let model = puzzle.is_pencil_marked().then(|| puzzle.model())?;
         let domains: Vec<_> = model.vars().map(|var| model.domain(var)).collect();
         let mut pool = Pool::new(|cell, digit| domains[cell].contains(digit.into()));
         self.advance(&mut pool);
-        if !pool.is_finished() && puzzle.solver().timeout(GENERAL_TRY).solve().is_ok() {
-            return None;
+        if !pool.is_finished() {
+            let mut solver = puzzle.solver();
+            if let Some(mut found) = solver.attempt(GENERAL_TRY, 2, None).ok()? {
+                let count = Some(found.len() as u64).filter(|&count| count < 2)?;
+                return Some(Answer { count, solution: found.pop(), stats: solver.stats() });
+            }
         }
         while !pool.is_finished() {
             go_on().then(|| self.advance(&mut pool))?;

@@ -79,3 +79,27 @@ fn a_timeout_is_reported_and_is_no_verdict() {
     let answer = &run("count --timeout 0.05 --format json", EMPTY).json()[0];
     assert!(answer["status"] == "stopped" && answer["count"].is_null());
 }
+
+/// Under `--level forward`, a single step of propagation on it takes hours.
+const STUCK: &str = "var a in 1..1000000\nsum([a % i for i in 1..50000]) == 7\n";
+
+#[test]
+fn a_timeout_ends_a_step_that_never_looks_at_the_clock() {
+    let input = format!("sudoku 4\n---\n{STUCK}---\nlatin 3\n");
+    let counted = run("count --level forward --threads 1 --timeout 2", &input);
+    assert_eq!((counted.out.as_str(), counted.code), ("288\nstopped\n12\n", Some(3)));
+    let listed = run("solve --all --level forward --timeout 0.1 --format json", STUCK);
+    assert_eq!((listed.field("status"), listed.code), (serde_json::json!(["stopped"]), Some(3)));
+}
+
+#[test]
+fn so_does_ctrl_c() {
+    let input = format!("sudoku 4\n---\n{STUCK}---\n");
+    let (child, _stdin, first) = started("count --level forward --threads 2", &input);
+    // It passes at any moment, but tests most once the second puzzle has started.
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    interrupt(&child);
+    let rest = finish(child);
+    assert_eq!((first.trim(), rest.code), ("288", Some(3)));
+    assert!(["", "stopped\n"].contains(&rest.out.as_str()));
+}

@@ -25,6 +25,14 @@ fn past_a_limit_the_refusal_names_it_and_is_short() {
         ("var a in 1..2\nfor i in 1..9999: for j in 1..9999: a != i + j".into(), "loop expansion"),
         (format!("var a0 in 1..2\n{doubling}"), "loop expansion"),
         ("sudoku 400\nfor i in 1..999: anti_knight()".into(), "loop expansion"),
+        ("var a in 1..2\nfor i in 1..9999: one_of([1, 1000000], a)".into(), "loop expansion"),
+        ("grid 2x2\nvalues 1..1000000\nfor i in 1..999: global_mod".into(), "loop expansion"),
+        ("sudoku 4\nfor i in 1..9999: matches(\"(1{999}){99}\", r1c1)".into(), "loop expansion"),
+        (
+            "sudoku 4\nfor i in 1..9999: automaton([0], [0], [[199999, 1, 0]], r1c1)".into(),
+            "loop expansion",
+        ),
+        (".Regex~%281%7B999%7D%29%7B99%7D~R1C1".repeat(9999), "loop expansion"),
         (".AntiKnight".repeat(99_999), "size of the rules"),
         ("var a in 1..2\nallowed([a], 1..1500000)".into(), "table size"),
         ("sudoku 4\nmatches(\"((1{999}){999}){999}\", row(1))".into(), "automaton size"),
@@ -43,6 +51,13 @@ fn past_a_limit_the_refusal_names_it_and_is_short() {
             "{text:.60}: {refusal:?}"
         );
     }
+}
+
+/// Past a budget, tests of one cell are left to the solver. None may be lost on the way.
+#[test]
+fn many_tests_of_one_wide_variable_all_hold() {
+    let puzzle = read("var a in 1..30000\na <= 705\nfor i in 1..700: a != i");
+    assert_eq!(puzzle.model().count(), 5);
 }
 
 fn samples() -> Vec<String> {

@@ -150,8 +150,9 @@ fn pencil_marks_are_settled_as_the_general_engine_counts_them() {
         let count = puzzle.model().solutions().take(2).count() as u64;
         seen[count as usize] += 1;
         for kernel in Kernel::available() {
-            let answer =
-                kernel.settle(&puzzle, || true).map(|answer| (answer.count, answer.solution));
+            let answer = kernel
+                .solve_pencil_marks(&puzzle, || true)
+                .map(|answer| (answer.count, answer.solution));
             assert_eq!(
                 answer,
                 (count < 2).then(|| (count, verdict.solution().cloned())),
@@ -172,6 +173,6 @@ fn the_kernel_leaves_a_puzzle_with_any_other_rule() {
             .map(|row| format!("  {}\n", str::from_utf8(row).unwrap()))
             .collect::<String>()
     ));
-    assert_eq!(Kernel::fastest().settle(&puzzle, || true), None);
+    assert_eq!(Kernel::fastest().solve_pencil_marks(&puzzle, || true), None);
     assert_eq!(puzzle.solve(), arcwise::Verdict::None);
 }

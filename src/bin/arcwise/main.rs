@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod progress;
 mod reply;
+mod turn;
 
 use args::Cli;
 use clap::{CommandFactory, Parser};

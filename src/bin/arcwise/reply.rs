@@ -4,6 +4,7 @@ use crate::args::Style;
 use crate::context::Context;
 use crate::input::Job;
 use crate::output::Outcome;
+use crate::turn::Turn;
 use arcwise::{Candidates, Puzzle, Solution, Stats, Stopped, Var, printable};
 use std::fmt::{Display, Write as _};
 use std::io::Write as _;
@@ -43,12 +44,22 @@ impl Page {
         self.results.clear();
         self.messages.clear();
     }
+
+    /// Sends the start of an answer that is still being worked out, unless that was given up.
+    pub fn stream(&mut self, context: &Context, turn: &Turn) {
+        if self.results.is_empty() || turn.claim() {
+            self.send(context)
+        } else {
+            *self = Page::default()
+        }
+    }
 }
 
 pub struct Reply<'r> {
     pub context: &'r Context,
     pub job: &'r Job<'r>,
     pub page: &'r mut Page,
+    pub turn: &'r Turn,
     /// The threads, and the part of the search, that are this puzzle's.
     pub threads: usize,
     pub shard: Option<(usize, usize)>,
@@ -99,6 +110,12 @@ impl<'r> Reply<'r> {
             .options
             .timeout
             .map_or(Duration::MAX, |timeout| timeout.saturating_sub(self.elapsed()))
+    }
+
+    /// Why the work should end now, if it should.
+    pub fn stopped(&self) -> Option<Stopped> {
+        let cancelled = self.context.cancel.is_cancelled().then_some(Stopped::Cancelled);
+        cancelled.or_else(|| self.time_left().is_zero().then_some(Stopped::Timeout))
     }
 
     /// Puts a question to a solver with the options' settings, and keeps its statistics.

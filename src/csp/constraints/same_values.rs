@@ -45,7 +45,10 @@ impl Constraint for SameValues {
         let all: Domain = self.vars.iter().flat_map(|&var| domains.values(var)).collect();
         let mut required: Vec<Value> = Vec::new();
         let mut tallies: Vec<(usize, usize)> = Vec::with_capacity(self.groups.len());
-        for value in all.iter() {
+        for (tried, value) in all.iter().enumerate() {
+            if tried % 1024 == 1023 && domains.is_stopped() {
+                return Ok(());
+            }
             tallies.clear();
             tallies.extend(self.groups().map(|group| {
                 let places = group.iter().filter(|&&var| domains.contains(var, value));

@@ -67,7 +67,6 @@ impl Cliques {
             later.extend(others);
         }
         later.sort_unstable();
-
         let later = later.chunk_by(|a, b| a == b).filter(|run| run.len() > 1).map(|run| run[0]);
         wide_ones(twice).chain(later.collect::<Vec<usize>>()).map(|at| (at, &self.all[at]))
     }

@@ -96,6 +96,10 @@ fn reason_of(constraint: &Shared, level: Option<Level>) -> Reason {
     }
 }
 
+fn check_now_and_then(limits: &Limits, id: ConstraintId) -> Result<(), Stopped> {
+    if id.0 % 16 == 15 { limits.check() } else { Ok(()) }
+}
+
 /// One node for each constraint, in order, that knows nothing of the others.
 fn nodes_at_level(
     model: &Model,
@@ -106,6 +110,7 @@ fn nodes_at_level(
     let no_cliques = Cliques::new(model.domains.len());
     let lowering = Lowering::new(start, &no_cliques, limits);
     let node = |(constraint, id): (&Shared, ConstraintId)| {
+        check_now_and_then(limits, id)?;
         let propagator: Handle = match level {
             Level::None | Level::Forward => Arc::new(Direct(constraint.clone())),
             _ => lowering.at_level(constraint, level)?,
@@ -119,9 +124,12 @@ impl Draft {
     fn of(model: &Model, limits: &Limits) -> Result<Draft, Stopped> {
         let start = Domains::new(&model.domains);
         let mut domains = start.clone();
-        let mut unary = model.constraints.iter().filter(|constraint| constraint.scope().len() == 1);
-        if unary.try_for_each(|constraint| enforce(&**constraint, &mut domains)).is_err() {
-            domains.undo(0);
+        for unary in model.constraints.iter().filter(|constraint| constraint.scope().len() == 1) {
+            limits.check()?;
+            if enforce(&**unary, &mut domains).is_err() {
+                domains.undo(0);
+                break;
+            }
         }
         let constraints = || model.constraints.iter().zip(model.constraint_ids());
         let mut cliques = Cliques::new(model.domains.len());
@@ -141,9 +149,7 @@ impl Draft {
                 cliques.add(constraint.scope(), id, false, &domains);
             }
             pairs.push(supports);
-            if id.0 % 1024 == 1023 {
-                limits.check()?;
-            }
+            check_now_and_then(limits, id)?;
         }
         let (lowering, unary) =
             (Lowering::new(&domains, &cliques, limits), Lowering::new(&start, &cliques, limits));
@@ -156,9 +162,7 @@ impl Draft {
                 None => lowering.fastest(constraint)?,
             };
             nodes.push(Node::new(propagator, scope, id, reason_of(constraint, None)));
-            if id.0 % 1024 == 1023 {
-                limits.check()?;
-            }
+            check_now_and_then(limits, id)?;
         }
         Ok(Draft { start, domains, cliques, nodes })
     }
@@ -193,6 +197,7 @@ impl Draft {
             *node = Node::new(sharp, &node.scope, node.origin, node.reason);
             limits.check()?;
         }
+        root.and_then(|root| root.stopped).map_or(Ok(()), Err)?;
         nodes.extend(derive::implied_nodes(&constraints, &lowering));
         Ok(Network::new(model, None, self.start.clone(), nodes))
     }

@@ -78,7 +78,6 @@ pub(crate) struct Engine<'n> {
     pub stats: Stats,
     /// The summed cost of what has run: a measure of time that is the same on every machine.
     pub work: u64,
-    limits: Limits,
     next_look_at_clock: u64,
     queue: Queue,
     /// How much of the trail has woken its propagators.
@@ -98,6 +97,7 @@ impl<'n> Engine<'n> {
         // An emptied domain is found by `propagate_root`.
         givens.iter().for_each(|given| _ = given.apply(&mut domains));
         domains.trail.clear();
+        domains.limits = limits;
         let lookahead = matches!(network.level, Some(Level::None | Level::Forward))
             .then(|| Lookahead::new(network.level == Some(Level::Forward), network, &domains));
         Engine {
@@ -105,7 +105,6 @@ impl<'n> Engine<'n> {
             domains,
             stats: Stats::default(),
             work: 0,
-            limits,
             next_look_at_clock: 0,
             queue: Queue::full(&network.schedule),
             woken: 0,
@@ -229,7 +228,7 @@ impl<'n> Engine<'n> {
         self.work += work;
         if self.work >= self.next_look_at_clock {
             self.next_look_at_clock = self.work + CLOCK_INTERVAL;
-            self.limits.check()?;
+            self.domains.limits.check()?;
         }
         Ok(())
     }
@@ -248,7 +247,8 @@ impl<'n> Engine<'n> {
             {
                 self.stats.propagations += 1;
                 pruned?;
-                self.spend(200).map_err(Halt::Stopped)?;
+                self.work += 200;
+                self.domains.limits.check().map_err(Halt::Stopped)?;
             }
             return Ok(());
         }
@@ -273,7 +273,7 @@ impl<'n> Engine<'n> {
                 }
             }
         }
-        Ok(())
+        self.domains.stopped.map_or(Ok(()), |stopped| Err(Halt::Stopped(stopped)))
     }
 
     #[inline]

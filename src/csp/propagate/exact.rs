@@ -44,7 +44,7 @@ impl Exact {
         let limit = *effort + SUPPORT_EFFORT;
         let mut guesses: Vec<(usize, Var, Value)> = Vec::new();
         let mut state = Ok(());
-        while *effort < limit {
+        while *effort < limit && domains.stopped.is_none() {
             state = if state.and_then(|()| self.settle(domains, effort)).is_ok() {
                 let open = self.vars.iter().copied().filter(|&var| !domains.is_fixed(var));
                 let Some(var) = open.min_by_key(|&var| domains.size(var)) else {
@@ -69,8 +69,10 @@ impl Propagator for Exact {
         let mut supported: FxHashSet<(Var, Value)> = FxHashSet::default();
         for &var in &self.vars {
             for value in domains.domain(var).iter() {
-                if effort > RUN_EFFORT || supported.contains(&(var, value)) {
+                if supported.contains(&(var, value)) {
                     continue;
+                } else if effort > RUN_EFFORT || domains.is_stopped() {
+                    return Ok(());
                 }
                 let mark = domains.mark();
                 domains.assign(var, value)?;

@@ -11,6 +11,9 @@ pub(super) struct Matching(pub AllDifferent);
 
 impl Propagator for Matching {
     fn run(&self, domains: &mut Domains) -> Pruned {
+        if domains.is_stopped() {
+            return Ok(());
+        }
         // The cheap stage first: it leaves the dear one only the open variables.
         self.0.prune_naked(domains)?;
         let open: Vec<_> = self.0.terms().filter(|&(var, _)| !domains.is_fixed(var)).collect();

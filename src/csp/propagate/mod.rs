@@ -23,4 +23,5 @@ pub(crate) use compile::NetworkCache;
 pub(crate) use engine::{Choice, Engine, Halt};
 pub(crate) use history::{History, Literal, Past};
 pub(crate) use inspector::Inspector;
+pub(crate) use network::Network;
 pub(crate) use propagator::Removal;

@@ -33,7 +33,6 @@ impl Node {
         reason: Reason,
     ) -> Node {
         let (cost, idempotent) = (propagator.cost().max(1) as u64, propagator.is_idempotent());
-
         Node {
             is_house: propagator.is_house(),
             propagator,

@@ -68,7 +68,7 @@ pub(super) struct Direct(pub Shared);
 
 impl Propagator for Direct {
     fn run(&self, domains: &mut Domains) -> Pruned {
-        enforce(&*self.0, domains)
+        if domains.is_stopped() { Ok(()) } else { enforce(&*self.0, domains) }
     }
 
     fn cost(&self) -> usize {

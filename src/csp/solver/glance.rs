@@ -1,8 +1,7 @@
 //! A short search on the plain network, before the sharp one is worked out.
 
-use super::{Solver, survived};
+use super::Solver;
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::Engine;
 use crate::csp::search::{Race, Search, Step, Strategy};
 use crate::csp::solution::Solution;
 
@@ -24,13 +23,8 @@ impl Solver<'_> {
             return Ok(None);
         }
         let network = self.model.plain_network(&self.limits)?;
-        let mut engine = Engine::new(network, &[], self.limits.clone());
-        let root = engine.propagate_root();
-        self.stats += std::mem::take(&mut engine.stats);
-        if !survived(root)? {
-            return Ok(Some(Vec::new()));
-        }
-        let mut race = Race::new(engine, self.strategy.clone()).without_turns();
+        let Some(race) = self.race_on(network)? else { return Ok(Some(Vec::new())) };
+        let mut race = race.without_turns();
         race.start(&[], &network.vars);
         let work = WORK + WORK_PER_ROOT * race.work();
         let found = gather(&mut race, most, work);

@@ -12,7 +12,7 @@ use super::domain::{Value, Var};
 use super::limits::{Cancel, Limits, Stopped};
 use super::model::Model;
 use super::observer::{Event, Observer};
-use super::propagate::{Choice, Engine, Halt, Level};
+use super::propagate::{Choice, Engine, Halt, Level, Network};
 use super::random::Random;
 use super::search::{Order, Race, Search, Step, Strategy, Symmetry};
 use super::solution::{Candidates, Solution, Stats, Verdict};
@@ -248,7 +248,11 @@ impl<'m> Solver<'m> {
 
     /// A search at its root fixpoint, unless the root fails.
     fn race(&mut self) -> Result<Option<Race<'m>>, Stopped> {
-        let mut engine = self.engine()?;
+        self.race_on(self.model.network(self.level, &self.limits)?)
+    }
+
+    fn race_on(&mut self, network: &'m Network) -> Result<Option<Race<'m>>, Stopped> {
+        let mut engine = Engine::new(network, &self.givens, self.limits.clone());
         let root = engine.propagate_root();
         self.stats += std::mem::take(&mut engine.stats);
         Ok(survived(root)?.then(|| Race::new(engine, self.strategy.clone())))

@@ -306,7 +306,11 @@ impl<'g> Translator<'g> {
         if name == "Regex" {
             let pattern = codes::pattern(code)?;
             self.spend(pattern.len().saturating_mul(args.len()))?;
-            return lists.map(|list| Ok(v::matches(&pattern, self.cells(list)?)?)).collect();
+            let rule = |list| {
+                let rule = v::matches(&pattern, self.cells(list)?)?;
+                self.spend(rule.weight(&self.board)).map(|()| rule)
+            };
+            return lists.map(rule).collect();
         } else if name == "NFA" {
             let machine = codes::machine(code, least)?;
             let rule = |mut segments: Vec<Vec<Cell>>| match segments.len() {

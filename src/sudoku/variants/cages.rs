@@ -120,6 +120,7 @@ pub fn equality_cage(cells: impl IntoIterator<Item = Cell>) -> Rule {
         to.add(size);
     });
     rule_on::<1>("equality_cage", [], cells, post, outline("=".into()))
+        .weighing(|board, cells| 1 + board.values().span() / 16 / cells.max(1))
 }
 
 /// The cells differ, and their total has this digital root: it is `root` modulo 9.

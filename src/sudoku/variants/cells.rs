@@ -4,13 +4,16 @@ use super::{rule_on, undrawn};
 use crate::csp::{Domain, Value};
 use crate::grid::{Arg, Cap, Cell, Posting, Rule, Shape};
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 fn caps(cap: Cap) -> impl FnOnce(Vec<Cell>) -> Vec<Shape> {
     move |cells| cells.into_iter().map(|cell| Shape::Cap(cell, cap)).collect()
 }
 
-fn restrict(keep: impl Fn(Value) -> bool) -> impl Fn(&mut Posting, &[Cell]) {
-    move |to, cells| cells.iter().for_each(|&cell| to.restrict(cell, &keep))
+fn restrict(
+    keep: impl Fn(Value) -> bool + Clone + Send + Sync + 'static,
+) -> impl Fn(&mut Posting, &[Cell]) {
+    move |to, cells| cells.iter().for_each(|&cell| to.restrict(cell, keep.clone()))
 }
 
 /// Each cell is odd.
@@ -25,7 +28,7 @@ pub fn even(cells: impl IntoIterator<Item = Cell>) -> Rule {
 
 /// Pencil marks: each cell holds one of `values`.
 pub fn one_of(values: impl Into<Domain>, cells: impl IntoIterator<Item = Cell>) -> Rule {
-    let values = values.into();
+    let values: Arc<Domain> = Arc::new(values.into());
     let (clues, few): (_, Vec<Value>) =
         ([Arg::numbers(values.iter())], values.iter().take(17).collect());
     let draw = |cells: Vec<Cell>| match few.len() {

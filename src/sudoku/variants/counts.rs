@@ -47,15 +47,18 @@ pub fn contains_exactly(values: Vec<Value>, cells: impl IntoIterator<Item = Cell
 /// Each cell's value is the number of these cells that hold it.
 pub fn counting_circles(cells: impl IntoIterator<Item = Cell>) -> Rule {
     let post = |to: &mut Posting, cells: &[Cell]| {
-        let is_held =
-            |value: &Value| cells.iter().any(|&cell| to.board.values_of(cell).contains(*value));
-        let values = (1..=cells.len() as Value).filter(is_held);
+        let most = cells.len() as Value;
+        let mut domains: Vec<&Domain> =
+            cells.iter().map(|&cell| to.board.values_of(cell)).collect();
+        domains.dedup_by(|a, b| std::ptr::eq(*a, *b));
+        let held =
+            domains.iter().flat_map(|domain| domain.iter().take_while(|&value| value <= most));
+        let held: Domain = held.filter(|&value| value > 0).collect();
         to.add(
-            values.fold(Count::over(to.vars(cells)), |count, value| count.and([value], [0, value])),
+            held.iter()
+                .fold(Count::over(to.vars(cells)), |count, value| count.and([value], [0, value])),
         );
-        cells.iter().for_each(|&cell| {
-            to.restrict(cell, |value| (1..=cells.len() as Value).contains(&value))
-        });
+        cells.iter().for_each(|&cell| to.restrict(cell, move |value| (1..=most).contains(&value)));
     };
     let draw =
         |cells: Vec<Cell>| cells.into_iter().map(|cell| Shape::Cap(cell, Cap::Ring)).collect();

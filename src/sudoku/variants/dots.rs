@@ -2,7 +2,6 @@
 
 use crate::csp::{Sum, Value};
 use crate::grid::{Arg, Cell, Form, Posting, Rule, Shape};
-use rustc_hash::FxHashSet;
 
 const KROPKI: &[&str] = &["white_dot", "black_dot", "difference", "ratio"];
 
@@ -87,19 +86,9 @@ fn negative(
 ) -> Rule {
     let args = clue.map(|clue| Arg::Number(clue.into())).into_iter().collect();
     Rule::new(Form::Call(keyword, args), move |to: &mut Posting| {
-        let mut marked: FxHashSet<[Cell; 2]> = FxHashSet::default();
-        for rule in to.rules {
-            rule.for_each_leaf(&mut |leaf| {
-                if let Form::Call(keyword, args) = &leaf.form
-                    && let [.., Arg::Cell(a), Arg::Cell(b)] = args[..]
-                    && marks.contains(keyword)
-                {
-                    marked.insert([a.min(b), a.max(b)]);
-                }
-            });
-        }
-        let unmarked = to.board.adjacent().into_iter().filter(|pair| !marked.contains(pair));
-        unmarked.for_each(|[a, b]| to.pair(a, b, move |a, b| !related(a, b)));
+        let mut unmarked = to.board.adjacent();
+        unmarked.retain(|&pair| !marks.iter().any(|mark| to.has_dot(mark, pair)));
+        unmarked.into_iter().for_each(|[a, b]| to.pair(a, b, move |a, b| !related(a, b)));
     })
     .weighing(|_, _| 24)
 }

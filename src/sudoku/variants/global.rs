@@ -58,14 +58,21 @@ fn each_class_in_blocks(to: &mut Posting, class_of: impl Fn(i64) -> i64) {
     }
 }
 
+/// Each block has its own copy of the classes.
+fn classes_weight(board: &Board, _: usize) -> usize {
+    24 + board.values().span() / 64
+}
+
 /// Each 2x2 block holds a low, a middle and a high value.
 pub fn global_entropy() -> Rule {
     global_rule("global_entropy", |to| each_class_in_blocks(to, third_of(to.board)))
+        .weighing(classes_weight)
 }
 
 /// Each 2x2 block holds each remainder modulo 3.
 pub fn global_mod() -> Rule {
     global_rule("global_mod", |to| each_class_in_blocks(to, |value| value.rem_euclid(3)))
+        .weighing(classes_weight)
 }
 
 /// Each 5 has a 1 just above it or a 9 just below it.

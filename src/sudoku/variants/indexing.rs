@@ -11,7 +11,8 @@ impl Posting<'_> {
             return self.add(Element::with_value(self.vars(list), self.var(index), value));
         }
         // In a line the value stands only once, so it is nowhere else.
-        self.restrict(index, |at| (1..=list.len() as Value).contains(&at));
+        let positions = 1..=list.len() as Value;
+        self.restrict(index, move |at| positions.contains(&at));
         for (&cell, position) in list.iter().zip(1..) {
             self.pair(index, cell, move |at, held| (at == position) == (held == i64::from(value)));
         }
@@ -55,6 +56,9 @@ pub fn box_index(cells: impl IntoIterator<Item = Cell>) -> Rule {
         board.regions().into_iter().find_map(place).unwrap_or((vec![cell], 1))
     });
     let cells = rule.cells();
+    // Finding a cell's region takes a look at the whole grid.
+    let rule =
+        rule.weighing(|board, _| 10 * board.height().max(board.width()) + board.cells().len() / 4);
     rule.needing("each cell to be in a region", move |board| {
         let regions = board.region_numbers();
         cells.iter().filter_map(|&cell| board.var(cell)).all(|var| regions[var.index()].is_some())

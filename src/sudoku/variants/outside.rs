@@ -59,7 +59,7 @@ pub fn x_sum(total: i64, line: impl IntoIterator<Item = Cell>) -> Rule {
             .filter(|&count| to.board.values_of(cells[0]).contains(count as Value));
         let alternative = |count: usize| {
             to.capture(|to| {
-                to.restrict(cells[0], |value| value == count as Value);
+                to.restrict(cells[0], move |value| value == count as Value);
                 to.add(Sum::new(to.vars(&cells[..count]), total));
             })
         };

@@ -24,6 +24,7 @@ pub fn allowed(cells: impl IntoIterator<Item = Cell>, tuples: Vec<Vec<Value>>) -
 /// digits, and 10 to 35 are letters; any other matches only `.` and negated classes.
 pub fn matches(pattern: &str, cells: impl IntoIterator<Item = Cell>) -> Result<Rule, PuzzleError> {
     let nfa = compile(pattern)?;
+    let bytes = nfa.memory_usage();
     let post = move |to: &mut Posting, cells: &[Cell]| {
         let (stepping, accepting) = (nfa.clone(), nfa.clone());
         let step = move |states: &Vec<StateID>, value: Value| {
@@ -50,7 +51,7 @@ pub fn matches(pattern: &str, cells: impl IntoIterator<Item = Cell>) -> Result<R
             accepts,
         ));
     };
-    Ok(rule_on::<0>("matches", [Arg::Text(pattern.into())], cells, post, undrawn))
+    Ok(rule_on::<0>("matches", [Arg::Text(pattern.into())], cells, post, undrawn).holding(bytes))
 }
 
 fn compile(pattern: &str) -> Result<NFA, PuzzleError> {
@@ -148,6 +149,11 @@ impl Machine {
         Ok(Machine(Arc::new(Moves { starts, accepting, moves, firsts, args })))
     }
 
+    /// What it takes beyond its moves, and what each use of it takes.
+    fn bytes(&self) -> usize {
+        size_of_val(&self.0.firsts[..]) + size_of_val(&self.0.starts[..])
+    }
+
     fn after(&self, state: u32, value: Value) -> impl Iterator<Item = u32> + use<> {
         let Moves { moves, firsts, .. } = &*self.0;
         let own =
@@ -170,12 +176,13 @@ pub fn automaton(machine: &Machine, cells: impl IntoIterator<Item = Cell>) -> Ru
         to.add(Automaton::with_starts(to.vars(cells), own.0.starts.clone(), step, accepts));
     };
     rule_on::<0>("automaton", [machine.0.args.clone()], cells, post, undrawn)
+        .holding(machine.bytes())
 }
 
 /// The machine accepts the segments' values, in order, with `separator` read between segments.
 pub fn segmented_automaton(machine: &Machine, separator: Value, segments: Vec<Vec<Cell>>) -> Rule {
     let args = vec![machine.0.args.clone(), Arg::Number(separator.into()), Arg::groups(&segments)];
-    let machine = machine.clone();
+    let (machine, bytes) = (machine.clone(), machine.bytes());
     Rule::new(Form::Call("segmented_automaton", args), move |to| {
         // For each number of cells read, how many separators come next.
         let mut separators = vec![0; segments.iter().map(Vec::len).sum::<usize>() + 1];
@@ -201,4 +208,5 @@ pub fn segmented_automaton(machine: &Machine, separator: Value, segments: Vec<Ve
             move |(state, _): &(u32, usize)| accepting.0.accepting.binary_search(state).is_ok();
         to.add(Automaton::with_starts(to.vars(&segments.concat()), starts, step, accepts));
     })
+    .holding(bytes)
 }

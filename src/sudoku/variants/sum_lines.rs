@@ -79,6 +79,7 @@ pub fn region_sum(cells: impl IntoIterator<Item = Cell>) -> Rule {
         to.same_sums(&passes.map(<[Cell]>::to_vec).collect::<Vec<_>>());
     };
     rule_on::<1>("region_sum", [], cells, post, stroke(Stroke::Band("lightskyblue")))
+        .weighing(|board, cells| 1 + board.cells().len() / 64 / cells.max(1))
 }
 
 /// The state is how much of a part came before the first cell, and how much of the present one has.
@@ -102,6 +103,7 @@ fn in_parts(
         )]
     };
     rule_on::<1>(keyword, clue(total), cells, post, draw)
+        .holding(if is_loop { 8 * total.clamp(0, 1000) as usize } else { 0 })
         .needing("a total from 1 to 1000", move |_| (1..=1000).contains(&total))
 }
 

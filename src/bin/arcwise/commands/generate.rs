@@ -59,10 +59,6 @@ pub fn run(generate: &Generate, context: &Context) {
             Box::new(std::iter::once(Job { number: 1, source: "generate", line: 0, puzzle }))
         }
     };
-    // The copies of a template share its model, if it is built first.
-    let templates = Box::new(
-        templates.inspect(|job| job.puzzle.iter().for_each(|puzzle| drop(puzzle.solver()))),
-    );
     let seed = generate.seed.unwrap_or_else(|| RandomState::new().hash_one(0) >> 32);
     batch::run(
         context,

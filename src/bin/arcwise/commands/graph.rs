@@ -14,19 +14,14 @@ struct Stream<'s, 'r> {
 impl Write for Stream<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const BUFFER: usize = 1 << 20;
-        let Reply { context, page, .. } = &mut *self.reply;
+        let Reply { context, page, turn, .. } = &mut *self.reply;
         page.results.extend(bytes);
         if page.results.len() > BUFFER {
-            page.send(context);
+            page.stream(context, turn);
         } else if !bytes.is_empty() {
             return Ok(bytes.len());
         }
-        let is_cancelled = context.cancel.is_cancelled();
-        self.stopped = is_cancelled.then_some(Stopped::Cancelled).or(self
-            .reply
-            .time_left()
-            .is_zero()
-            .then_some(Stopped::Timeout));
+        self.stopped = self.reply.stopped();
         self.stopped.map_or(Ok(bytes.len()), |stopped| Err(io::Error::other(stopped)))
     }
 

@@ -60,8 +60,8 @@ pub struct All(pub Option<u64>);
 
 impl Task for All {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
-        reply.page.send(reply.context);
-        let Reply { context, job, threads, shard, spent, start, stats, .. } = *reply;
+        reply.page.stream(reply.context, reply.turn);
+        let Reply { context, job, turn, threads, shard, spent, start, stats, .. } = *reply;
         let (limit, found) = (self.0.unwrap_or(u64::MAX), AtomicU64::new(0));
         // With --stats, the latest solution is held back, so that the last one can carry the totals.
         let held: Mutex<Option<Solution>> = Mutex::default();
@@ -69,7 +69,7 @@ impl Task for All {
             let before = found.fetch_add(batch.len() as u64, Relaxed);
             let mut page = Page::default();
             let mut part =
-                Reply { context, job, page: &mut page, threads, shard, spent, start, stats };
+                Reply { context, job, page: &mut page, turn, threads, shard, spent, start, stats };
             for (solution, _) in batch.iter().zip(before..limit) {
                 if !context.options.stats {
                     part.solution("solved", puzzle, solution);
@@ -79,7 +79,7 @@ impl Task for All {
                     part.solution("solved", puzzle, &earlier);
                 }
             }
-            page.send(context);
+            page.stream(context, turn);
             if before + batch.len() as u64 >= limit {
                 ControlFlow::Break(())
             } else {

@@ -9,18 +9,18 @@ use std::path::Path;
 
 fn stream(puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
     const BUFFER: usize = 1 << 16;
-    let (context, mut page) = (reply.context, Page::default());
+    let (context, turn, mut page) = (reply.context, reply.turn, Page::default());
     let is_for_people = context.style == Style::Grid || context.options.format == Some(Style::Line);
     let write = if is_for_people { event_text } else { event_json };
     let mut observer = |event: &Event| {
         page.results.extend(write(puzzle.model(), event).bytes().chain([b'\n']));
         if page.results.len() > BUFFER {
-            page.send(context);
+            page.stream(context, turn);
         }
         ControlFlow::Continue(())
     };
     let solution = reply.ask(puzzle, |solver| solver.trace(&mut observer));
-    page.send(context);
+    page.stream(context, turn);
     if solution?.is_none() {
         reply.record(Outcome::NoSolution);
         reply.note(
@@ -45,7 +45,9 @@ fn record(puzzle: &Puzzle, path: &Path, reply: &mut Reply) -> Result<(), Failure
     if solution.is_err() {
         replay.mark_stopped();
     }
-    save(path, &replay.to_html(puzzle)?).map_err(Failure::Refused)?;
+    if reply.turn.claim() {
+        save(path, &replay.to_html(puzzle)?).map_err(Failure::Refused)?;
+    }
     if replay.is_cut() {
         reply.note(
             "warning",
