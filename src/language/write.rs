@@ -39,9 +39,9 @@ impl Puzzle {
         let given = |&cell| Some(format!("{} == {}", board.name(cell), self.given(cell)?));
         lines.extend(board.variables().iter().filter_map(given));
         let shown = |text: &str| {
-            text.lines()
-                .map(|line| printable(&line.replace('\t', "    ")).into_owned())
-                .collect::<Vec<_>>()
+            // An escape in the place of a form feed, say, would not read as the space that it was.
+            let spaced = |line: &str| line.replace('\t', "    ").replace(char::is_whitespace, " ");
+            text.lines().map(|line| printable(&spaced(line)).into_owned()).collect::<Vec<_>>()
         };
         lines.extend(self.layout.definitions.iter().flat_map(|text| shown(text)));
         for rule in &self.layout.rules {

@@ -1,7 +1,7 @@
 //! Input that is too large, and input that is damaged.
 
 use crate::links::{board, packed};
-use crate::{Dice, PUZZLE, read};
+use crate::{Dice, PUZZLE, read, refusal};
 use arcwise::{Puzzle, Reader};
 use serde_json::json;
 use std::time::Duration;
@@ -58,6 +58,13 @@ fn past_a_limit_the_refusal_names_it_and_is_short() {
 fn many_tests_of_one_wide_variable_all_hold() {
     let puzzle = read("var a in 1..30000\na <= 705\nfor i in 1..700: a != i");
     assert_eq!(puzzle.model().count(), 5);
+}
+
+#[test]
+fn control_characters_in_a_statement_do_not_spoil_its_written_form() {
+    let puzzle = read("latin 3\nfor c in row(1):\n\x0csum(c\x0b, # \x1b\n r2c1) != 3");
+    assert_eq!(read(&puzzle.to_text().unwrap()).model().count(), puzzle.model().count());
+    assert!(refusal("latin 3\nmatches(\"[^\x01]\", r1c1)").contains("control character"));
 }
 
 fn samples() -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use super::{rule_on, undrawn};
 use crate::csp::{Automaton, Table, Value};
-use crate::grid::{Arg, Cell, Form, Posting, PuzzleError, Rule, limits};
+use crate::grid::{Arg, Cell, Form, Posting, PuzzleError, Rule, limits, printable};
 use regex_automata::nfa::thompson::{self, NFA, State, WhichCaptures};
 use regex_automata::util::{primitives::StateID, syntax};
 use rustc_hash::FxHashSet;
@@ -73,6 +73,9 @@ fn compile(pattern: &str) -> Result<NFA, PuzzleError> {
     let invalid = |why: &str| {
         PuzzleError::Invalid(format!("the pattern `{pattern:.60}` is not valid: {why}"))
     };
+    if pattern.split_whitespace().any(|part| printable(part) != part) {
+        return Err(invalid("it holds a control character"));
+    }
     let nfa = NFA::compiler()
         .syntax(syntax.nest_limit(limits::NESTING.most as u32))
         .configure(config)
