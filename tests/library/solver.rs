@@ -119,6 +119,19 @@ proptest! {
         }
     }
 
+    /// Values far apart take the matching that is not confined to one word.
+    #[test]
+    fn gac_leaves_a_lone_all_different_just_its_supports(seed: u64, scale in prop_oneof![Just(1), Just(9), Just(50)]) {
+        let (mut dice, mut model) = (Dice(seed), Model::new());
+        for _ in 0..2 + dice.below(6) {
+            model.variable((0..=dice.below(4)).map(|_| scale * dice.below(8) as Value).collect::<Domain>());
+        }
+        model.add(AllDifferent::new(model.vars()));
+        let solutions = brute_force(&model);
+        let left = model.solver().level(Level::Gac).propagate().unwrap().map(|left| left.domains().to_vec());
+        prop_assert_eq!(left, (!solutions.is_empty()).then(|| used_values(&model, &solutions)));
+    }
+
     #[test]
     fn candidates_are_the_values_that_solutions_use(model in models(), threads in 1..3usize) {
         let solutions = brute_force(&model);

@@ -4,7 +4,7 @@ use super::cliques::Cliques;
 use super::exact::Exact;
 use super::fast::{
     Cage, Cover, Diagram, Differ, Equation, House, Island, Linear, Quotas, Supports, Within,
-    fastest_cage, fastest_diagram,
+    WordMatching, fastest_cage, fastest_diagram,
 };
 use super::level::Level;
 use super::matching::Matching;
@@ -14,7 +14,7 @@ use crate::csp::constraints::{
     AllDifferent, AllOf, AnyOf, Automaton, Combination, Connected, Count, Not, Pair, Relation, Sum,
     Table,
 };
-use crate::csp::domain::{ones, unique};
+use crate::csp::domain::{Var, ones, unique};
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::store::Domains;
 use std::cell::Cell;
@@ -61,7 +61,10 @@ impl<'a> Lowering<'a> {
         let house = |hidden: bool| self.house(distinct, hidden);
         Ok(match level {
             Level::Hidden => house(true).unwrap_or_else(|| Arc::new(Direct(constraint.clone()))),
-            Level::Gac | Level::Singleton => Arc::new(Matching(distinct.clone())),
+            Level::Gac | Level::Singleton => match self.within_word(distinct) {
+                Some(vars) => Arc::new(WordMatching(vars.to_vec())),
+                None => Arc::new(Matching(distinct.clone())),
+            },
             _ => house(false).unwrap_or_else(|| Arc::new(Pairwise(distinct.clone()))),
         })
     }
@@ -140,12 +143,21 @@ impl<'a> Lowering<'a> {
         Some(if has_room { fastest_diagram(diagram) } else { Arc::new(diagram) })
     }
 
-    fn house(&self, distinct: &AllDifferent, hidden_singles: bool) -> Option<Handle> {
+    /// Its variables, if they have no offsets, stand once each, and share the values of one word.
+    fn within_word<'d>(&self, distinct: &'d AllDifferent) -> Option<&'d [Var]> {
         let vars = distinct.plain()?;
         self.domains.shared_base(vars)?;
+        match *vars {
+            [a, b] => a != b,
+            _ => vars.len() <= 64 && unique(vars).len() == vars.len(),
+        }
+        .then_some(vars)
+    }
+
+    fn house(&self, distinct: &AllDifferent, hidden_singles: bool) -> Option<Handle> {
+        let vars = self.within_word(distinct)?;
         Some(match *vars {
-            [a, b] if a != b => Arc::new(Differ([a, b])),
-            _ if vars.len() > 64 || unique(vars).len() < vars.len() => return None,
+            [a, b] => Arc::new(Differ([a, b])),
             _ => Arc::new(House::new(vars, hidden_singles, self.domains)),
         })
     }

@@ -14,6 +14,7 @@ mod quotas;
 mod slim_diagram;
 mod small_cage;
 mod supports;
+mod word_matching;
 
 pub(super) use cage::Cage;
 pub(super) use cover::Cover;
@@ -28,3 +29,4 @@ pub(super) use quotas::Quotas;
 pub(super) use slim_diagram::fastest_diagram;
 pub(super) use small_cage::fastest_cage;
 pub(super) use supports::{Supports, Within};
+pub(super) use word_matching::WordMatching;
