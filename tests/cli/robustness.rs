@@ -93,7 +93,18 @@ fn a_timeout_ends_a_step_that_never_looks_at_the_clock() {
 }
 
 #[test]
-fn so_does_ctrl_c() {
+fn a_timeout_ends_an_endless_input_that_holds_no_more_puzzles() {
+    let mut child = command("solve --timeout 1").spawn().unwrap();
+    let (mut stdin, titles) = (child.stdin.take().unwrap(), "A title\n".repeat(10_000));
+    writeln!(stdin, "{PUZZLE}").unwrap();
+    while stdin.write_all(titles.as_bytes()).is_ok() {}
+    let run = finish(child);
+    assert_eq!((run.out, run.code), (format!("{SOLUTION}\nerror\n"), Some(2)));
+    assert!(run.err.contains("left the rest unread"), "{}", run.err);
+}
+
+#[test]
+fn ctrl_c_ends_a_step_that_never_looks_at_the_clock() {
     let input = format!("sudoku 4\n---\n{STUCK}---\n");
     let (child, _stdin, first) = started("count --level forward --threads 2", &input);
     // It passes at any moment, but tests most once the second puzzle has started.

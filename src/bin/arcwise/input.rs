@@ -1,11 +1,14 @@
 //! The puzzles of all the arguments, in order.
 
 use crate::args::Options;
+use crate::patience::Patience;
 use arcwise::{Format, Puzzle, Reader, printable};
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Cursor};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// One puzzle to answer, or the reason that there is none in its place.
 pub struct Job<'a> {
@@ -49,12 +52,16 @@ impl Source {
             .collect()
     }
 
-    fn open(&self, options: &Options) -> io::Result<Reader<'static>> {
+    fn open(&self, options: &Options, found: &Arc<AtomicU64>) -> io::Result<Reader<'static>> {
         let path = Path::new(&self.argument);
-        let reader = match self.argument.as_encoded_bytes() {
-            b"-" => Reader::new(io::stdin()),
-            text if self.is_text => Reader::new(Cursor::new(text.to_vec())),
-            _ => Reader::new(File::open(path)?),
+        let bytes: Box<dyn Read + Send> = match self.argument.as_encoded_bytes() {
+            b"-" => Box::new(io::stdin()),
+            text if self.is_text => Box::new(Cursor::new(text.to_vec())),
+            _ => Box::new(File::open(path)?),
+        };
+        let reader = match options.timeout {
+            Some(timeout) => Reader::new(Patience::new(bytes, timeout, found.clone())),
+            None => Reader::new(bytes),
         };
         let by_name = path
             .extension()
@@ -89,12 +96,12 @@ pub struct Puzzles<'a> {
     sources: std::slice::Iter<'a, Source>,
     options: &'a Options,
     current: Option<(&'a str, Reader<'static>)>,
-    number: u64,
+    found: Arc<AtomicU64>,
 }
 
 impl<'a> Puzzles<'a> {
     pub fn new(sources: &'a [Source], options: &'a Options) -> Puzzles<'a> {
-        Puzzles { sources: sources.iter(), options, current: None, number: 0 }
+        Puzzles { sources: sources.iter(), options, current: None, found: Arc::default() }
     }
 }
 
@@ -109,13 +116,14 @@ impl<'a> Iterator for Puzzles<'a> {
                 break (*name, reader.line(), puzzle.map_err(|error| format!("{name}, {error}")));
             }
             let source = self.sources.next()?;
-            match source.open(self.options) {
+            match source.open(self.options, &self.found) {
                 Ok(reader) => self.current = Some((&source.name, reader)),
                 Err(error) => break (&source.name, 0, Err(format!("{}: {error}", source.name))),
             }
         };
-        self.number += 1;
-        Some(Job { number: self.number, source, line, puzzle })
+        let number = self.found.load(Relaxed) + 1;
+        self.found.store(number, Relaxed);
+        Some(Job { number, source, line, puzzle })
     }
 }
 

@@ -6,6 +6,7 @@ mod commands;
 mod context;
 mod input;
 mod output;
+mod patience;
 mod progress;
 mod reply;
 mod turn;
