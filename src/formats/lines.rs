@@ -66,6 +66,11 @@ impl<'r> Lines<'r> {
         self.ahead[skip].as_ref().ok()
     }
 
+    /// Whether the next line, once peeked at, is one that could not be read.
+    pub fn fails_next(&self) -> bool {
+        self.ahead.front().is_some_and(Result::is_err)
+    }
+
     pub fn skip(&mut self, count: usize) {
         self.ahead.drain(..count);
     }

@@ -72,6 +72,8 @@ pub struct Reader<'r> {
     found: VecDeque<(usize, Result<Puzzle, ReadError>)>,
     /// The titles passed since the last puzzle, which may turn out to start a `.puzzle` text.
     titles: Vec<Line>,
+    /// Before this line, what looks like a DIMACS comment is known to lead to no graph.
+    no_graph_until: usize,
     line: usize,
 }
 
@@ -86,6 +88,7 @@ impl<'r> Reader<'r> {
             plain: Plain::default(),
             found,
             titles,
+            no_graph_until: 0,
             line: 0,
         }
     }
@@ -188,10 +191,7 @@ impl<'r> Reader<'r> {
             Some(Format::Iss)
         } else if killer::is_string(text) {
             Some(Format::Killer)
-        } else if self
-            .first_after(|text| text.is_empty() || text == "c" || text.starts_with("c "), 0)
-            .is_some_and(dimacs::is_header)
-        {
+        } else if self.opens_graph() {
             Some(Format::Dimacs)
         } else if links::is_link(text) || text.starts_with('{') {
             None
@@ -209,6 +209,7 @@ impl<'r> Reader<'r> {
                     text.is_empty() || text.starts_with('#') || (is_heading(text) && !is_code(text))
                 };
                 reader.first_after(skipped, 1).is_some_and(|next| {
+                    let next = next.text.trim();
                     next != SEPARATOR && plain::is_cells(next) && !is_code(next)
                 })
             };
@@ -217,8 +218,23 @@ impl<'r> Reader<'r> {
         }
     }
 
+    /// Whether a DIMACS header comes next, after any comments.
+    fn opens_graph(&mut self) -> bool {
+        if self.lines.peek(0).is_none_or(|line| line.number < self.no_graph_until) {
+            return false;
+        }
+        let is_comment = |text: &str| text.is_empty() || text == "c" || text.starts_with("c ");
+        let next = self.first_after(is_comment, 0);
+        match next.map(|line| (line.number, dimacs::is_header(line.text.trim()))) {
+            Some((_, true)) => return true,
+            Some((number, false)) => self.no_graph_until = number,
+            None => self.no_graph_until = self.lines.number(),
+        }
+        false
+    }
+
     /// The first line, from `start` on, that is not `skipped`.
-    fn first_after(&mut self, skipped: impl Fn(&str) -> bool, start: usize) -> Option<&str> {
+    fn first_after(&mut self, skipped: impl Fn(&str) -> bool, start: usize) -> Option<&Line> {
         const FURTHEST: usize = 1000;
         let mut bytes = 0;
         let at = (start..FURTHEST).find(|&at| {
@@ -227,7 +243,7 @@ impl<'r> Reader<'r> {
                 bytes > 100 * FURTHEST || !skipped(line.text.trim())
             })
         })?;
-        Some(self.lines.peek(at)?.text.trim())
+        self.lines.peek(at).filter(|line| !skipped(line.text.trim()))
     }
 
     /// A string goes on over the next line if that is indented, or if a group is still open.
@@ -244,6 +260,9 @@ impl<'r> Reader<'r> {
             text += line.trim();
             crate::grid::limits::TEXT.check(text.len())?;
             self.lines.skip(1);
+        }
+        if self.lines.fails_next() {
+            return Err("the line below could not be read, and may hold more of these rules".into());
         }
         iss::read(text.trim_matches(['"', '\'']))
     }

@@ -253,6 +253,63 @@ fn a_spreadsheet_may_keep_grids_apart_with_empty_rows() {
 }
 
 #[test]
+fn any_number_of_empty_rows_may_pad_a_spreadsheet() {
+    let blanked = |start: usize| format!("{}{:09}{}", &PUZZLE[..start], 0, &PUZZLE[start + 9..]);
+    let sheet = |above: usize, puzzle: &str, below: usize| {
+        let [above, below] = [above, below].map(|rows| ",,,,,,,,\n".repeat(rows));
+        lines_of((above + &table(puzzle, "", |cells| cells.join(",")) + &below).as_bytes())
+    };
+    let counts = [0, 1, 2, 8, 9, 10, 18, 140, 1000];
+    for (above, below) in counts.into_iter().flat_map(|above| counts.map(|below| (above, below))) {
+        for (puzzle, is_clear) in
+            [(PUZZLE.into(), true), (blanked(0), below == 0), (blanked(72), above == 0)]
+        {
+            let found = sheet(above, &puzzle, below);
+            if is_clear {
+                assert_eq!(found, [Ok(puzzle.replace('0', "."))], "{above} above, {below} below");
+            } else {
+                assert!(found.iter().all(Result::is_err), "{above} and {below}: {found:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn column_numbers_are_never_taken_for_a_row_that_pushes_out_an_empty_one() {
+    let last_blank = format!("{}{:09}", &PUZZLE[..72], 0);
+    for padding in [0, 1, 8, 20].map(|rows| ",,,,,,,,\n".repeat(rows)) {
+        let sheet = |heading: &str, puzzle: &str| {
+            format!("{heading}\n{}{padding}", table(puzzle, "", |cells| cells.join(",")))
+        };
+        let (from_zero, from_one) = ("0,1,2,3,4,5,6,7,8", "1,2,3,4,5,6,7,8,9");
+        for (heading, puzzle) in [(from_zero, PUZZLE), (from_zero, &last_blank), (from_one, PUZZLE)]
+        {
+            assert_eq!(lines_of(sheet(heading, puzzle).as_bytes()), [Ok(puzzle.replace('0', "."))]);
+        }
+        assert!(refusal(&sheet(from_one, &last_blank)).contains("not square"));
+    }
+}
+
+#[test]
+fn grids_may_touch() {
+    let first_blank = format!("{:09}{}", 0, &PUZZLE[9..]);
+    let puzzles = [PUZZLE, &first_blank, PUZZLE, PUZZLE];
+    let sheet = puzzles.map(|puzzle| table(puzzle, "", |cells| cells.join(","))).concat();
+    assert_eq!(lines_of(sheet.as_bytes()), puzzles.map(|puzzle| Ok(puzzle.replace('0', "."))));
+    // An empty row at the top may or may not belong to the first, and shifts all the rest.
+    let sheet = table(PUZZLE, "", |cells| cells.join(",")).repeat(4);
+    let unclear = lines_of(format!(",,,,,,,,\n{sheet}").as_bytes());
+    assert!(matches!(&unclear[..], [Err(error)] if error.contains("not square")), "{unclear:?}");
+}
+
+#[test]
+fn grids_with_no_givens_are_each_read() {
+    let (blank, rows) = ("---------\n".repeat(9), table(PUZZLE, "0", |cells| cells.concat()));
+    let expected = [".".repeat(81), ".".repeat(81), PUZZLE.replace('0', ".")].map(Ok);
+    assert_eq!(lines_of(format!("{blank}\n{blank}\n{rows}").as_bytes()), expected);
+}
+
+#[test]
 fn sixteen_small_puzzles_are_not_one_large_one() {
     assert_eq!(
         lines_of("1030040203404023\n".repeat(32).as_bytes()),

@@ -67,6 +67,14 @@ fn control_characters_in_a_statement_do_not_spoil_its_written_form() {
     assert!(refusal("latin 3\nmatches(\"[^\x01]\", r1c1)").contains("control character"));
 }
 
+#[test]
+fn a_line_that_cannot_be_read_takes_its_whole_puzzle_with_it() {
+    let endless = "1".repeat(5 << 20);
+    for text in [format!(".Shape~4x4\n  .Cage~{endless}"), format!("sudoku 4\nr1c1 == {endless}")] {
+        assert!(Reader::new(text.as_bytes()).all(|puzzle| puzzle.is_err()), "{text:.30}");
+    }
+}
+
 fn samples() -> Vec<String> {
     let rules = json!({ "arrow": [{ "cells": ["R1C1"], "lines": [["R1C1", "R1C2", "R1C3"]] }], "xsum": [{ "cell": "R0C1", "value": "5" }] });
     vec![

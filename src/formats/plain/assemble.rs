@@ -1,74 +1,20 @@
 //! Gathers rows into a grid.
 
-use super::cells::{Row, Sort, is_date_or_number};
+use super::ahead::{Found, look_ahead, paragraphs};
+use super::cells::{Sort, is_date_or_number};
 use super::labels::are_labels;
-use super::{lists, strays};
+use super::rulings::{drop_borders, is_blank_grid, leading_borders, own_rows, skip_padding};
+use super::strays;
 use crate::formats::error::ReadError;
 use crate::formats::lines::Lines;
 use crate::grid::limits;
 use crate::sudoku::default_boxes;
-use std::ops::Range;
-
-/// A line that holds cells, or that may.
-struct Found {
-    /// How many lines come before it.
-    at: usize,
-    number: usize,
-    cells: Vec<String>,
-    is_packed: bool,
-    is_ruling: bool,
-    /// Whether an empty line stands before it.
-    follows_gap: bool,
-}
-
-/// Looks ahead at the rows and rulings, up to `most` rows or the next prose.
-fn look_ahead(lines: &mut Lines, width: usize, most: usize) -> Vec<Found> {
-    let (mut found, mut rows, mut follows_gap, mut bytes) = (Vec::new(), 0, false, 0);
-    for at in 0..8 * most {
-        let Some(line) = lines.peek(at).filter(|_| rows < most && bytes < limits::TEXT.most) else {
-            break;
-        };
-        if lists::opens(&line.text) {
-            break;
-        }
-        bytes += line.text.len();
-        let (Row { cells, is_packed }, is_ruling) = match Sort::of(&line.text) {
-            // Stopping here spares a reader at a terminal from typing more.
-            Sort::Empty if rows == width => break,
-            Sort::Empty => {
-                follows_gap = true;
-                continue;
-            }
-            Sort::Row(row)
-                if row.cells.len() == width
-                    || (rows > 0
-                        && row.cells.len() < 2 * width
-                        && !is_date_or_number(&line.text)) =>
-            {
-                (row, false)
-            }
-            Sort::Ruling(row) if row.cells.len() == width => (row, true),
-            Sort::Border | Sort::Ruling(_) => continue,
-            Sort::Row(_) | Sort::Prose => break,
-        };
-        rows += usize::from(!is_ruling);
-        let cells = cells.into_iter().map(String::from).collect();
-        found.push(Found {
-            at,
-            number: line.number,
-            cells,
-            is_packed,
-            is_ruling,
-            follows_gap: std::mem::take(&mut follows_gap),
-        });
-    }
-    found
-}
 
 /// Takes the next grid's cells, and whether they were packed. A title or a border gives none.
 pub(super) fn grid(
     lines: &mut Lines,
     box_height: Option<usize>,
+    follows_grid: bool,
 ) -> Result<Option<(Vec<String>, bool)>, ReadError> {
     let Some(line) = lines.peek(0).cloned() else { return Ok(None) };
     let (width, is_row) = match Sort::of(&line.text) {
@@ -82,35 +28,30 @@ pub(super) fn grid(
         _ => (0, false),
     };
     if let Err(limit) = limits::SIDE.check(width) {
-        while lines
-            .peek(0)
-            .is_some_and(|line| matches!(Sort::of(&line.text), Sort::Row(_) | Sort::Border))
-        {
-            lines.skip(1);
-        }
+        skip_rows(lines);
         return Err(ReadError::new(line.number, limit));
     }
+    if !is_row && width > 0 && skip_padding(lines, width, width + 1) {
+        return Ok(None);
+    }
     let mut found = look_ahead(lines, width, 2 * width);
+    if paragraphs(&found).next().is_some_and(|first| is_blank_grid(first, width)) {
+        found.truncate(width);
+    }
     drop_borders(&mut found, width, box_height.unwrap_or(default_boxes(width.max(1)).0));
     let is_alone = found
         .get(1)
         .is_none_or(|next| next.cells.len() != width || next.is_packed != found[0].is_packed);
-    let is_blank_grid = found.len() == width
-        && width >= 4
-        && found.iter().all(|row| row.is_ruling && !row.follows_gap);
-    let is_border = found.first().is_none_or(|first| first.at > 0)
-        || (found.iter().all(|row| row.is_ruling) && !is_blank_grid);
-    if width == 0
-        || (!is_row && is_border)
-        || (is_date_or_number(&line.text) && (is_alone || width < 4))
-    {
-        lines.skip(1);
+    let is_dated = is_date_or_number(&line.text);
+    let borders = if is_row { 0 } else { leading_borders(&found, width) };
+    if width == 0 || borders > 0 || (is_dated && (is_alone || width < 4)) {
+        lines.skip(borders.max(1));
         return Ok(None);
     }
 
     // A gap may fall within a grid, but what follows it must not overshoot.
     let mut rows = 0;
-    for paragraph in found.chunk_by(|_, next| !next.follows_gap) {
+    for paragraph in paragraphs(&found) {
         if rows > 0 && rows + paragraph.len() > width {
             break;
         }
@@ -120,14 +61,19 @@ pub(super) fn grid(
         lines.skip(1);
         return Ok(None);
     }
-    let is_dated = is_date_or_number(&line.text);
-    let taken = &found[own_rows(&found[..rows], width, is_dated)];
+    let taken = &found[own_rows(&found[..rows], width, is_dated, follows_grid)];
     if taken.len() < width
         && let Some(cells) = strays::grid(lines)
     {
         return Ok(Some((cells, false)));
     }
     lines.skip(taken.last().map_or(0, |last| last.at) + 1);
+    if taken.len() >= 2 * width && width >= 4 {
+        // Among grids that touch, there is no telling where the next one starts.
+        skip_rows(lines);
+    }
+    // Right below a grid, empty rows are padding even if there are just enough to make another.
+    skip_padding(lines, width, width);
     let usual = taken
         .get(1)
         .filter(|second| taken.get(2).is_some_and(|third| third.cells.len() == second.cells.len()));
@@ -159,49 +105,11 @@ pub(super) fn grid(
     Ok(Some((cells.collect(), taken[0].is_packed)))
 }
 
-/// Which of a run of rows make its first grid. A spreadsheet's empty row may be one of them, or may
-/// only keep grids apart. Where that is unclear, all are taken, and refused as not square.
-fn own_rows(run: &[Found], width: usize, is_dated: bool) -> Range<usize> {
-    if run.len() <= width {
-        return 0..run.len();
-    }
-    let is_heading = is_dated || are_labels(run[0].cells.iter().map(String::as_str));
-    let ends_at = |end: usize| run.get(end).is_none_or(|next| next.is_ruling);
-    let empty = run.iter().take_while(|row| row.is_ruling).count();
-    let closes_grid = |start: &usize| {
-        run.get(start + width - 1).is_some_and(|last| !last.is_ruling) && ends_at(start + width)
-    };
-    let start = if is_heading && run.len() == width + 1 {
-        Some(1)
-    } else if empty == 0 {
-        (ends_at(width) || run.len() >= 2 * width).then_some(0)
-    } else {
-        (1..=empty).find(closes_grid).or((!ends_at(width) && run.len() >= 2 * width).then_some(0))
-    };
-    start.map_or(0..run.len(), |start| start..start + width)
-}
-
-/// A ruling is a row of blanks only if the grid writes its blanks that way, and needs the row.
-fn drop_borders(found: &mut Vec<Found>, width: usize, box_height: usize) {
-    if found.iter().all(|line| line.is_ruling) {
-        return;
-    }
-    let rows = || found.iter().filter(|line| !line.is_ruling).take(width);
-    let used: rustc_hash::FxHashSet<String> =
-        rows().flat_map(|row| &row.cells).filter(|cell| cell.len() <= 3).cloned().collect();
-    found.retain(|line| !line.is_ruling || used.contains(&line.cells[0]));
-    let (mut rows, mut positions) = (0, Vec::new());
-    for line in found
-        .iter()
-        .take_while(|line| line.is_ruling || !line.follows_gap || line.at == found[0].at)
+fn skip_rows(lines: &mut Lines) {
+    while lines
+        .peek(0)
+        .is_some_and(|line| !matches!(Sort::of(&line.text), Sort::Empty | Sort::Prose))
     {
-        if line.is_ruling { positions.push(rows) } else { rows += 1 }
-    }
-    let inner: Vec<usize> =
-        positions.iter().copied().filter(|&before| before % width != 0 && before < width).collect();
-    let between_bands =
-        inner.is_empty() || inner.iter().copied().eq((box_height..width).step_by(box_height));
-    if rows >= width && between_bands && (rows % width == 0) {
-        found.retain(|line| !line.is_ruling);
+        lines.skip(1);
     }
 }

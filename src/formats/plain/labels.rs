@@ -92,7 +92,7 @@ fn skip_markdown_rule(lines: &mut Lines, text: &str) -> bool {
     }
     let rows =
         (2..side + 3).take_while(|&at| is_line(at, |cell| cell.len() <= WIDEST_CELL)).count();
-    if rows == side && heading.iter().all(|cell| cell.is_empty()) {
+    if rows == side && (heading.iter().all(|cell| cell.is_empty()) || are_labels(heading)) {
         lines.skip(2);
     } else if rows + 1 == side {
         lines.remove(1);

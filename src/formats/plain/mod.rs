@@ -1,10 +1,12 @@
 //! Plain sudoku as people write it: on one line, or in rows with or without borders, among titles
 //! and ratings.
 
+mod ahead;
 mod assemble;
 mod cells;
 mod labels;
 mod lists;
+mod rulings;
 mod strays;
 mod symbols;
 
@@ -29,6 +31,8 @@ pub(super) struct Plain {
     classic: Option<Puzzle>,
     /// Up to this line, a line that could be a whole puzzle is known not to be a row.
     whole_until: usize,
+    /// The line right below the last grid.
+    after_grid: Option<usize>,
 }
 
 pub(super) fn is_prose(text: &str) -> bool {
@@ -155,7 +159,9 @@ impl Plain {
             }
         }
         let box_height = self.boxes.map(|boxes| boxes.0);
-        Ok(assemble::grid(lines, box_height)?
+        let grid = assemble::grid(lines, box_height, self.after_grid == Some(number))?;
+        self.after_grid = grid.as_ref().and_then(|_| Some(lines.peek(0)?.number));
+        Ok(grid
             .map(|(cells, packed)| {
                 located(
                     self.build(&cells.iter().map(String::as_str).collect::<Vec<&str>>(), packed),
