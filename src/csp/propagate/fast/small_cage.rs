@@ -54,7 +54,7 @@ fn union_of_lanes(lanes: u16x8) -> u16 {
 impl<const N: usize> SmallCage<N> {
     fn of(cage: Cage) -> Handle {
         let lanes = |sets: &[u64]| from_fn(|lane| sets.get(lane).map_or(0, |&set| set as u16));
-        let sets = cage.sets.chunks(8).map(|sets| u16x8::new(lanes(sets))).collect();
+        let sets = cage.sets.chunks(8).map(|sets| u16x8::from(lanes(sets))).collect();
         Arc::new(SmallCage::<N> { vars: from_fn(|at| cage.vars[at]), sets, cage })
     }
 
