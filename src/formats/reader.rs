@@ -134,7 +134,7 @@ impl<'r> Reader<'r> {
         let (number, text) = (line.number, line.text.trim());
         let bare = text.trim_matches(['"', '\'', '<', '>']);
         if self.format != Some(Format::Puzzle)
-            && (text.starts_with('#')
+            && ((text.starts_with('#') && plain::without_comment(text).is_empty())
                 || text.starts_with("//")
                 || (text.is_empty() && !line.text.contains('\t')))
         {

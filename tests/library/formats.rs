@@ -81,6 +81,8 @@ fn layouts(puzzle: &str) -> Vec<String> {
         labelled("  1 2 3 4 5 6 7 8 9", "ABCDEFGHI", " ", &table(puzzle, ".", |c| c.join(" "))),
         decimals(","),
         decimals(" "),
+        table(puzzle, "0", |cells| cells.join("E+00,") + "E+00"),
+        table(puzzle, "0", |cells| cells.join(".000000000000000000e+00 ") + ".00"),
         format!(
             "[{}]",
             decimals(", ").lines().map(|row| format!("[{row}],\n")).collect::<String>()
@@ -180,6 +182,8 @@ fn a_near_miss_is_an_error_in_its_place() {
             "r1c2 holds `seven`",
         ),
         (table(PUZZLE, "", |cells| cells.join(",")).replacen('9', "nine", 1), "r3c4 holds `nine`"),
+        (table(PUZZLE, "", |cells| cells.join(",")).replacen('5', "#N/A", 1), "r1c9 holds `#N/A`"),
+        (format!("#REF!{}", table(PUZZLE, "", |cells| cells.join(","))), "r1c1 holds `#REF!`"),
         ("[[Infinity, 0, 3, 0], [0, 4, 0, 2], [0, 3, 4, 0], [4, 0, 2, 3]]".into(), "`Infinity`"),
         ("1030040203404053".into(), "too large"),
         (rows.replacen("71", "7", 1), "8 cells"),

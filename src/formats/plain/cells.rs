@@ -71,15 +71,26 @@ pub(super) fn is_stray(cell: &str, side: usize) -> bool {
     !cell.chars().all(|c| c == ',' || can_be_cell(c, side))
 }
 
-/// A cell as a spreadsheet or a program may write it: 5 as `5.0`, and a blank as `nan`.
+/// A cell as a spreadsheet or a program may write it: 5 as `5.0` or `5E+00`, and a blank as `nan`.
 pub(super) fn exported(cell: &str) -> Option<&str> {
     let is_missing = MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word));
-    let whole = cell.strip_suffix(".0").filter(|whole| !whole.is_empty() && is_digits(whole));
+    let number = cell.strip_suffix("E+00").or(cell.strip_suffix("e+00")).unwrap_or(cell);
+    let whole = match number.split_once('.') {
+        Some((whole, zeros)) if !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') => {
+            whole
+        }
+        _ => number,
+    };
+    let whole =
+        Some(whole).filter(|whole| (1..cell.len()).contains(&whole.len()) && is_digits(whole));
     whole.or(is_missing.then_some("."))
 }
 
-pub(super) fn without_comment(text: &str) -> &str {
-    text.split('#').next().unwrap_or_default()
+/// A spreadsheet's failed formula starts with `#` too, but is a cell.
+pub(in crate::formats) fn without_comment(text: &str) -> &str {
+    const FAILED: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+    let is_comment = |&at: &usize| !FAILED.iter().any(|word| text[at..].starts_with(word));
+    &text[..text.match_indices('#').map(|(at, _)| at).find(is_comment).unwrap_or(text.len())]
 }
 
 pub(super) fn can_be_cell(c: char, side: usize) -> bool {
@@ -173,7 +184,7 @@ pub(super) fn is_rounded_number(field: &str) -> bool {
         && field
             .to_ascii_uppercase()
             .split_once("E+")
-            .is_some_and(|(digits, power)| is_number(digits) && is_number(power))
+            .is_some_and(|(digits, power)| is_number(digits) && is_number(power) && power != "00")
 }
 
 /// A date, a count or a rating on a line of its own.

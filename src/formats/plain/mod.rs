@@ -16,6 +16,7 @@ use super::reader::Format;
 use crate::grid::{Alphabet, BLANK, Puzzle};
 use cells::Sort;
 
+pub(super) use cells::without_comment;
 pub(super) use labels::is_column_labels;
 
 /// The sides of the grids that can be written on one line, a character a cell.
