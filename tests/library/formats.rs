@@ -253,7 +253,9 @@ fn a_spreadsheet_may_keep_grids_apart_with_empty_rows() {
     let expected = [PUZZLE, &first_blank, PUZZLE].map(|puzzle| Ok(puzzle.replace('0', ".")));
     assert_eq!(lines_of(sheet.as_bytes()), expected);
     // Eight rows between two empty ones could be either of two puzzles.
-    assert!(refusal(&format!("{}{empty}", grid(&first_blank))).contains("not square"));
+    let unclear = format!("{}{empty}", grid(&first_blank));
+    assert!(refusal(&unclear).contains("put a 0"));
+    assert_eq!(lines_of(format!("0{unclear}").as_bytes()), expected[1..2]);
 }
 
 #[test]

@@ -97,6 +97,11 @@ pub(super) fn grid(
             1 => format!(
                 "this line has {usual} cells, which make neither a puzzle nor, alone, a grid"
             ),
+            rows if rows > usual && taken.iter().any(|row| row.is_ruling) => {
+                "this grid is not square, and it is unclear which of the empty rows belong to it; \
+                 put a 0 in each that does, and remove the others"
+                    .into()
+            }
             rows => format!("this grid has {rows} rows of {usual} cells, and is not square"),
         };
         return Err(ReadError::new(line.number, message));
