@@ -18,6 +18,10 @@ fn table(puzzle: &str, blank: &str, row: impl Fn(Vec<String>) -> String) -> Stri
     cells.chunks(9).map(|cells| row(cells.to_vec()) + "\n").collect()
 }
 
+fn csv(puzzle: &str) -> String {
+    table(puzzle, "", |cells| cells.join(","))
+}
+
 fn banded(rows: &str, border: &str) -> String {
     rows.lines()
         .collect::<Vec<_>>()
@@ -70,7 +74,7 @@ fn layouts(puzzle: &str) -> Vec<String> {
         format!("<opensudoku><game data='{puzzle}'/></opensudoku>"),
         format!("{}|\n{}|\n{markdown}", "|   ".repeat(9), "|---".repeat(9)),
         format!("| c1 | c2 | c3 | c4 | c5 | c6 | c7 | c8 | c9 |\n{}|\n{markdown}", "|-".repeat(9)),
-        format!("0,1,2,3,4,5,6,7,8\n{}", table(puzzle, "", |cells| cells.join(","))),
+        format!("0,1,2,3,4,5,6,7,8\n{}", csv(puzzle)),
         labelled(",0,1,2,3,4,5,6,7,8", "012345678", ",", &table(puzzle, "0", |c| c.join(","))),
         labelled(
             "\tA\tB\tC\tD\tE\tF\tG\tH\tI",
@@ -177,13 +181,10 @@ fn a_near_miss_is_an_error_in_its_place() {
         (PUZZLE.replacen('7', "?", 1), "r1c2 holds `?`"),
         (rows.replace('.', "?"), "r1c1 holds `?`"),
         (table(PUZZLE, "empty", |cells| cells.join(",")), "r1c1 holds `empty`"),
-        (
-            table(PUZZLE, "", |cells| cells.join(",")).replacen('7', "seven", 1),
-            "r1c2 holds `seven`",
-        ),
-        (table(PUZZLE, "", |cells| cells.join(",")).replacen('9', "nine", 1), "r3c4 holds `nine`"),
-        (table(PUZZLE, "", |cells| cells.join(",")).replacen('5', "#N/A", 1), "r1c9 holds `#N/A`"),
-        (format!("#REF!{}", table(PUZZLE, "", |cells| cells.join(","))), "r1c1 holds `#REF!`"),
+        (csv(PUZZLE).replacen('7', "seven", 1), "r1c2 holds `seven`"),
+        (csv(PUZZLE).replacen('9', "nine", 1), "r3c4 holds `nine`"),
+        (csv(PUZZLE).replacen('5', "#N/A", 1), "r1c9 holds `#N/A`"),
+        (format!("#REF!{}", csv(PUZZLE)), "r1c1 holds `#REF!`"),
         ("[[Infinity, 0, 3, 0], [0, 4, 0, 2], [0, 3, 4, 0], [4, 0, 2, 3]]".into(), "`Infinity`"),
         ("1030040203404053".into(), "too large"),
         (rows.replacen("71", "7", 1), "8 cells"),
@@ -244,17 +245,13 @@ fn a_date_as_wide_as_the_grid_is_still_a_title() {
 #[test]
 fn a_spreadsheet_may_keep_grids_apart_with_empty_rows() {
     let (empty, first_blank) = (",,,,,,,,\n", format!("{}{}", "0".repeat(9), &PUZZLE[9..]));
-    let grid = |puzzle: &str| table(puzzle, "", |cells| cells.join(","));
-    let sheet = format!(
-        "Title{empty}{empty}{}{empty}{}{empty}{0}{empty}",
-        grid(PUZZLE),
-        grid(&first_blank)
-    );
+    let sheet =
+        format!("Title{empty}{empty}{}{empty}{}{empty}{0}{empty}", csv(PUZZLE), csv(&first_blank));
     let expected = [PUZZLE, &first_blank, PUZZLE].map(|puzzle| Ok(puzzle.replace('0', ".")));
     assert_eq!(lines_of(sheet.as_bytes()), expected);
     // Eight rows between two empty ones could be either of two puzzles.
-    let unclear = format!("{}{empty}", grid(&first_blank));
-    assert!(refusal(&unclear).contains("put a 0"));
+    let unclear = format!("{}{empty}", csv(&first_blank));
+    assert!(refusal(&unclear).contains("not square") && refusal(&unclear).contains("put a 0"));
     assert_eq!(lines_of(format!("0{unclear}").as_bytes()), expected[1..2]);
 }
 
@@ -263,7 +260,7 @@ fn any_number_of_empty_rows_may_pad_a_spreadsheet() {
     let blanked = |start: usize| format!("{}{:09}{}", &PUZZLE[..start], 0, &PUZZLE[start + 9..]);
     let sheet = |above: usize, puzzle: &str, below: usize| {
         let [above, below] = [above, below].map(|rows| ",,,,,,,,\n".repeat(rows));
-        lines_of((above + &table(puzzle, "", |cells| cells.join(",")) + &below).as_bytes())
+        lines_of((above + &csv(puzzle) + &below).as_bytes())
     };
     let counts = [0, 1, 2, 8, 9, 10, 18, 140, 1000];
     for (above, below) in counts.into_iter().flat_map(|above| counts.map(|below| (above, below))) {
@@ -284,9 +281,7 @@ fn any_number_of_empty_rows_may_pad_a_spreadsheet() {
 fn column_numbers_are_never_taken_for_a_row_that_pushes_out_an_empty_one() {
     let last_blank = format!("{}{:09}", &PUZZLE[..72], 0);
     for padding in [0, 1, 8, 20].map(|rows| ",,,,,,,,\n".repeat(rows)) {
-        let sheet = |heading: &str, puzzle: &str| {
-            format!("{heading}\n{}{padding}", table(puzzle, "", |cells| cells.join(",")))
-        };
+        let sheet = |heading: &str, puzzle: &str| format!("{heading}\n{}{padding}", csv(puzzle));
         let (from_zero, from_one) = ("0,1,2,3,4,5,6,7,8", "1,2,3,4,5,6,7,8,9");
         for (heading, puzzle) in [(from_zero, PUZZLE), (from_zero, &last_blank), (from_one, PUZZLE)]
         {
@@ -300,10 +295,10 @@ fn column_numbers_are_never_taken_for_a_row_that_pushes_out_an_empty_one() {
 fn grids_may_touch() {
     let first_blank = format!("{:09}{}", 0, &PUZZLE[9..]);
     let puzzles = [PUZZLE, &first_blank, PUZZLE, PUZZLE];
-    let sheet = puzzles.map(|puzzle| table(puzzle, "", |cells| cells.join(","))).concat();
+    let sheet = puzzles.map(csv).concat();
     assert_eq!(lines_of(sheet.as_bytes()), puzzles.map(|puzzle| Ok(puzzle.replace('0', "."))));
     // An empty row at the top may or may not belong to the first, and shifts all the rest.
-    let sheet = table(PUZZLE, "", |cells| cells.join(",")).repeat(4);
+    let sheet = csv(PUZZLE).repeat(4);
     let unclear = lines_of(format!(",,,,,,,,\n{sheet}").as_bytes());
     assert!(matches!(&unclear[..], [Err(error)] if error.contains("not square")), "{unclear:?}");
 }

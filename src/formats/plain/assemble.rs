@@ -74,6 +74,11 @@ pub(super) fn grid(
     }
     // Right below a grid, empty rows are padding even if there are just enough to make another.
     skip_padding(lines, width, width);
+    Ok(Some((square(taken, width, line.number)?, taken[0].is_packed)))
+}
+
+/// The cells of rows that start on line `number`, less any column of labels or of nothing.
+fn square(taken: &[Found], width: usize, number: usize) -> Result<Vec<String>, ReadError> {
     let usual = taken
         .get(1)
         .filter(|second| taken.get(2).is_some_and(|third| third.cells.len() == second.cells.len()));
@@ -104,10 +109,9 @@ pub(super) fn grid(
             }
             rows => format!("this grid has {rows} rows of {usual} cells, and is not square"),
         };
-        return Err(ReadError::new(line.number, message));
+        return Err(ReadError::new(number, message));
     };
-    let cells = taken.iter().flat_map(|row| row.cells[columns.clone()].to_vec());
-    Ok(Some((cells.collect(), taken[0].is_packed)))
+    Ok(taken.iter().flat_map(|row| row.cells[columns.clone()].to_vec()).collect())
 }
 
 fn skip_rows(lines: &mut Lines) {

@@ -75,15 +75,11 @@ pub(super) fn is_stray(cell: &str, side: usize) -> bool {
 pub(super) fn exported(cell: &str) -> Option<&str> {
     let is_missing = MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word));
     let number = cell.strip_suffix("E+00").or(cell.strip_suffix("e+00")).unwrap_or(cell);
-    let whole = match number.split_once('.') {
-        Some((whole, zeros)) if !zeros.is_empty() && zeros.bytes().all(|byte| byte == b'0') => {
-            whole
-        }
-        _ => number,
-    };
-    let whole =
-        Some(whole).filter(|whole| (1..cell.len()).contains(&whole.len()) && is_digits(whole));
-    whole.or(is_missing.then_some("."))
+    let is_zeros = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte == b'0');
+    let parts = number.split_once('.').filter(|(_, fraction)| is_zeros(fraction));
+    let whole = parts.map_or(number, |(whole, _)| whole);
+    let is_spelled_out = whole != cell && !whole.is_empty() && is_digits(whole);
+    is_spelled_out.then_some(whole).or(is_missing.then_some("."))
 }
 
 /// A spreadsheet's failed formula starts with `#` too, but is a cell.
