@@ -304,6 +304,15 @@ fn grids_may_touch() {
 }
 
 #[test]
+fn a_puzzle_right_below_a_refused_grid_is_still_read() {
+    let unclear = format!(",,,,,,,,\n{}", csv(PUZZLE).repeat(4));
+    for refused in [unclear, format!("{}\n", ". ".repeat(600)).repeat(3)] {
+        let found = lines_of(format!("{refused}{PUZZLE}\n").as_bytes());
+        assert!(matches!(&found[..], [Err(_), Ok(next)] if *next == PUZZLE.replace('0', ".")));
+    }
+}
+
+#[test]
 fn grids_with_no_givens_are_each_read() {
     let (blank, rows) = ("---------\n".repeat(9), table(PUZZLE, "0", |cells| cells.concat()));
     let expected = [".".repeat(81), ".".repeat(81), PUZZLE.replace('0', ".")].map(Ok);

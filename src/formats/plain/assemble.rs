@@ -28,7 +28,7 @@ pub(super) fn grid(
         _ => (0, false),
     };
     if let Err(limit) = limits::SIDE.check(width) {
-        skip_rows(lines);
+        skip_rows(lines, width);
         return Err(ReadError::new(line.number, limit));
     }
     if !is_row && width > 0 && skip_padding(lines, width, width + 1) {
@@ -70,7 +70,7 @@ pub(super) fn grid(
     lines.skip(taken.last().map_or(0, |last| last.at) + 1);
     if taken.len() >= 2 * width && width >= 4 {
         // Among grids that touch, there is no telling where the next one starts.
-        skip_rows(lines);
+        skip_rows(lines, width);
     }
     // Right below a grid, empty rows are padding even if there are just enough to make another.
     skip_padding(lines, width, width);
@@ -114,11 +114,14 @@ fn square(taken: &[Found], width: usize, number: usize) -> Result<Vec<String>, R
     Ok(taken.iter().flat_map(|row| row.cells[columns.clone()].to_vec()).collect())
 }
 
-fn skip_rows(lines: &mut Lines) {
-    while lines
-        .peek(0)
-        .is_some_and(|line| !matches!(Sort::of(&line.text), Sort::Empty | Sort::Prose))
-    {
+/// Passes what is left of a refused grid. A row of another width may be the next puzzle.
+fn skip_rows(lines: &mut Lines, width: usize) {
+    let is_part = |text: &str| match Sort::of(text) {
+        Sort::Row(row) => row.cells.len() == width,
+        Sort::Border | Sort::Ruling(_) => true,
+        Sort::Empty | Sort::Prose => false,
+    };
+    while lines.peek(0).is_some_and(|line| is_part(&line.text)) {
         lines.skip(1);
     }
 }
