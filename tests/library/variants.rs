@@ -378,3 +378,9 @@ fn a_sandwich_of_values_from_zero_may_have_zero_as_a_crust() {
     // 0, the filling 1 and 2 in either order, and 3; from either end.
     assert_eq!(read("grid 1x4\nvalues 0..3\nsandwich(3, cells)").model().count(), 4);
 }
+
+#[test]
+fn a_sum_loop_has_at_least_one_part() {
+    let solutions = sorted(read("grid 1x2\nvalues 0..3\nsum_loop(3, cells)").model().solutions());
+    assert_eq!(solutions, [[0, 3], [1, 2], [2, 1], [3, 0], [3, 3]]);
+}

@@ -82,19 +82,36 @@ pub fn region_sum(cells: impl IntoIterator<Item = Cell>) -> Rule {
         .weighing(|board, cells| 1 + board.cells().len() / 64 / cells.max(1))
 }
 
-/// The state is how much of a part came before the first cell, and how much of the present one has.
+/// How far a line has been split into parts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Split {
+    /// How much of a part came before the first cell.
+    start: Value,
+    /// How much of the present part has been read.
+    sum: Value,
+    /// Whether a part has yet to be completed. A loop of zeros has none, and needs one.
+    owes_part: bool,
+}
+
 fn in_parts(
     keyword: &'static str,
     total: Value,
     is_loop: bool,
     cells: impl IntoIterator<Item = Cell>,
 ) -> Rule {
-    let step = move |&(start, sum): &(Value, Value), value: Value| {
-        (0..=total - sum).contains(&value).then(|| (start, (sum + value) % total))
+    let step = move |&Split { start, sum, owes_part }: &Split, value: Value| {
+        (0..=total - sum).contains(&value).then(|| Split {
+            start,
+            sum: (sum + value) % total,
+            owes_part: owes_part && sum + value < total,
+        })
     };
     let post = move |to: &mut Posting, cells: &[Cell]| {
-        let starts = (0..if is_loop { total } else { 1 }).map(|start| (start, start)).collect();
-        to.add(Automaton::with_starts(to.vars(cells), starts, step, |(start, sum)| start == sum));
+        let starts = (0..if is_loop { total } else { 1 })
+            .map(|start| Split { start, sum: start, owes_part: is_loop })
+            .collect();
+        let is_whole = |split: &Split| split.start == split.sum && !split.owes_part;
+        to.add(Automaton::with_starts(to.vars(cells), starts, step, is_whole));
     };
     let draw = |cells: Vec<Cell>| {
         vec![Shape::Line(
@@ -112,7 +129,7 @@ pub fn sum_line(total: Value, cells: impl IntoIterator<Item = Cell>) -> Rule {
     in_parts("sum_line", total, false, cells)
 }
 
-/// The same for a line whose last cell leads back to its first.
+/// The same for a line whose last cell leads back to its first. It has at least one part.
 pub fn sum_loop(total: Value, cells: impl IntoIterator<Item = Cell>) -> Rule {
     in_parts("sum_loop", total, true, cells)
 }
