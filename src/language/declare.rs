@@ -8,7 +8,7 @@ use super::item::Item;
 use super::syntax::{Action, Name, Statement};
 use super::term::{Op, Term};
 use crate::csp::{Domain, Value};
-use crate::grid::{Cell, Form, Puzzle, Rule, cell, limits};
+use crate::grid::{Board, Cell, Form, Puzzle, Rule, cell, limits};
 use std::collections::BTreeMap;
 
 pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fault> {
@@ -20,7 +20,7 @@ pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fa
             return Err(name.span.fault(format!("the rule `{:.40}` is defined twice", name.text)));
         }
     }
-    let mut puzzle = Declarations::gather(statements)?.grid(source, &mut scope)?;
+    let mut puzzle = Declarations::gather(statements)?.grid(source, statements, &scope)?;
     for statement in statements {
         let (span, mut evaluator) =
             (statement.span, Evaluator { scope: &mut scope, board: puzzle.board() });
@@ -58,6 +58,26 @@ pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fa
             .hint("start with `sudoku 9`, `latin 5`, `grid 3x4` or `var a in 1..9`"));
     }
     Ok(puzzle)
+}
+
+/// The names that `let` defines with no need of the grid, which can therefore shape it. Any fault
+/// is reported later, when the statement is read in its turn.
+fn constants<'a, 't, 's: 'a>(
+    statements: impl Iterator<Item = &'a Statement<'s>>,
+    rules: &Scope<'t, 's>,
+    bare: &Board,
+) -> Scope<'t, 's> {
+    let mut scope = Scope::default();
+    scope.own_rules.clone_from(&rules.own_rules);
+    for statement in statements {
+        if let Action::Let(name, value) = &statement.action {
+            match (Evaluator { scope: &mut scope, board: bare }).operand(value) {
+                Ok(operand) => _ = scope.globals.insert(name.text, operand.item),
+                Err(_) => scope.unwind(),
+            }
+        }
+    }
+    scope
 }
 
 fn define<'s>(scope: &mut Scope<'_, 's>, name: Name<'s>, item: Item) -> Result<(), Fault> {
@@ -110,7 +130,12 @@ impl<'t, 's> Declarations<'t, 's> {
         Ok(found)
     }
 
-    fn grid(&self, source: &str, scope: &mut Scope<'t, 's>) -> Result<Puzzle, Fault> {
+    fn grid(
+        &self,
+        source: &str,
+        statements: &[Statement<'s>],
+        scope: &Scope<'t, 's>,
+    ) -> Result<Puzzle, Fault> {
         let bare = Puzzle::grid(0, 0, Domain::default()).at(Span(0, 0))?;
         let Some(&Statement { span, ref action }) = self.shape else {
             let stray = self.values.or(self.givens).or(self.regions);
@@ -132,7 +157,16 @@ impl<'t, 's> Declarations<'t, 's> {
         }
         let values = match self.values {
             Some(Statement { action: Action::Values(sources), span }) => {
-                Evaluator { scope, board: bare.board() }.domain(sources, *span)?
+                let above = statements.iter().take_while(|above| above.span.0 < span.0);
+                let mut scope = constants(above, scope, bare.board());
+                let mut evaluator = Evaluator { scope: &mut scope, board: bare.board() };
+                evaluator.domain(sources, *span).map_err(|fault| {
+                    if fault.message.starts_with("unknown name") {
+                        fault.hint("`values` can use a `let` above it that needs no cells")
+                    } else {
+                        fault
+                    }
+                })?
             }
             _ if is_plain => {
                 return Err(span

@@ -4,7 +4,7 @@ use super::error::{At, Fault, Span};
 use super::functions::{FAMILIES, FUNCTIONS, apply, cell_item, cell_list};
 use super::item::{Arguments, Item, Operand, domain_of};
 use super::rules::RULES;
-use super::syntax::{Action, Expr, Form, Loop, Name, Statement};
+use super::syntax::{Action, Clause, Expr, Form, Loop, Name, Statement};
 use super::term::{Comparison, Op, Term};
 use crate::csp::{Domain, Value};
 use crate::grid::{Board, limits};
@@ -23,6 +23,15 @@ pub(super) struct Scope<'t, 's> {
     calls: Vec<(&'s str, usize)>,
     depth: usize,
     spent: usize,
+}
+
+impl Scope<'_, '_> {
+    /// Forgets the blocks and calls that a fault left open.
+    pub fn unwind(&mut self) {
+        self.locals.clear();
+        self.calls.clear();
+        self.depth = 0;
+    }
 }
 
 pub(super) struct Evaluator<'e, 't, 's> {
@@ -169,8 +178,10 @@ impl<'s> Evaluator<'_, '_, 's> {
             Form::List(items) => {
                 return Item::list(self.each(items, |operand| Ok(operand.item.clone()))?, span);
             }
-            Form::Comprehension(item, head, test) => {
-                return self.comprehension(item, head, test.as_deref(), span);
+            Form::Comprehension(item, clauses) => {
+                let mut items = Vec::new();
+                self.comprehend(item, clauses, &mut items)?;
+                return Item::list(items, span);
             }
             Form::Call(name, arguments) => return self.call(*name, arguments, span),
             Form::Index(parts) => return self.index(parts, span),
@@ -197,21 +208,28 @@ impl<'s> Evaluator<'_, '_, 's> {
         apply(op, operands, .., span)
     }
 
-    fn comprehension(
+    /// Adds `item` once for each way through the clauses.
+    fn comprehend(
         &mut self,
         item: &Expr<'s>,
-        head: &Loop<'s>,
-        test: Option<&Expr<'s>>,
-        span: Span,
-    ) -> Result<Item, Fault> {
-        let mut items = Vec::new();
-        self.repeat(head, |evaluator| {
-            if test.map_or(Ok(true), |test| evaluator.is_true(test))? {
-                items.push(evaluator.operand(item)?.item);
+        clauses: &[Clause<'s>],
+        items: &mut Vec<Item>,
+    ) -> Result<(), Fault> {
+        match clauses {
+            [] => items.push(self.operand(item)?.item),
+            [Clause::If(test), rest @ ..] if self.is_true(test)? => {
+                self.comprehend(item, rest, items)?
             }
-            Ok(())
-        })?;
-        Item::list(items, span)
+            [Clause::If(_), ..] => {}
+            [Clause::For(head), rest @ ..] => {
+                // A further loop takes stack, as a block within a block does.
+                let deeper = usize::from(rest.iter().any(|next| matches!(next, Clause::For(_))));
+                self.scope.depth += deeper;
+                self.repeat(head, |evaluator| evaluator.comprehend(item, rest, items))?;
+                self.scope.depth -= deeper;
+            }
+        }
+        Ok(())
     }
 
     fn factors(&mut self, first: &Expr<'s>, rest: &[(char, Expr<'s>)]) -> Result<Item, Fault> {

@@ -2,7 +2,7 @@
 
 use super::error::{At, Fault, Span};
 use super::lexer::{Kind, Line, Token};
-use super::syntax::{Action, Expr, Form, Loop, Name, Size, Statement};
+use super::syntax::{Action, Clause, Expr, Form, Loop, Name, Size, Statement};
 use super::term::Comparison;
 use crate::grid::{Cell, limits};
 
@@ -404,11 +404,20 @@ impl<'s> Parser<'s> {
             return Ok(Form::List(Vec::new()));
         }
         let first = self.expr()?;
-        if !self.take("for") {
+        if !self.sees("for") {
             return Ok(Form::List(self.until("]", vec![first], Self::expr)?));
         }
-        let (head, test) = (self.loop_head()?, self.take("if").then(|| self.expr()).transpose()?);
-        self.expect("]")?;
-        Ok(Form::Comprehension(Box::new(first), head, test.map(Box::new)))
+        let mut clauses = Vec::new();
+        loop {
+            if self.take("for") {
+                clauses.push(Clause::For(self.loop_head()?));
+            } else if self.take("if") {
+                clauses.push(Clause::If(self.expr()?));
+            } else {
+                self.expect("]")?;
+                return Ok(Form::Comprehension(Box::new(first), clauses));
+            }
+            limits::NESTING.check(clauses.len()).at(self.last)?;
+        }
     }
 }

@@ -38,6 +38,12 @@ pub(super) struct Loop<'s> {
     pub sources: Vec<Expr<'s>>,
 }
 
+/// A part of a list's loop. Each stands within those before it.
+pub(super) enum Clause<'s> {
+    For(Loop<'s>),
+    If(Expr<'s>),
+}
+
 pub(super) struct Expr<'s> {
     pub span: Span,
     pub form: Form<'s>,
@@ -49,8 +55,8 @@ pub(super) enum Form<'s> {
     Cell(Cell),
     Name(&'s str),
     List(Vec<Expr<'s>>),
-    /// `[item for name in source if test]`.
-    Comprehension(Box<Expr<'s>>, Loop<'s>, Option<Box<Expr<'s>>>),
+    /// `[item for name in source if test]`, with any number of each clause.
+    Comprehension(Box<Expr<'s>>, Vec<Clause<'s>>),
     Call(Name<'s>, Vec<Expr<'s>>),
     Index(Box<[Expr<'s>; 2]>),
     Range(Box<[Expr<'s>; 2]>),

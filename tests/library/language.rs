@@ -194,3 +194,29 @@ fn a_picture_keeps_text_as_text_and_lists_what_it_cannot_draw() {
         .collect();
     assert_eq!(texts, ["3", "<script>&\\u{1b}", "r3c1 * r4c4 < 4"]);
 }
+
+#[test]
+fn a_list_may_have_several_loops_and_tests() {
+    for (list, items) in [
+        ("[10 * i + j for i in 1..3 for j in i + 1..3]", "[12, 13, 23]"),
+        ("[10 * i + j for i in 1..3 if i != 2 for j in 1..2 if i != j]", "[12, 31, 32]"),
+        ("[i + j + k for i in 0, 100 for j in 10 for k in 1..2]", "[11, 12, 111, 112]"),
+    ] {
+        let same = format!("all([{list}[n] == {items}[n] for n in 1..length({items})])");
+        let text = format!("var a in 1..1\n{same}\nlength({list}) == length({items})");
+        assert_eq!(read(&text).model().count(), 1, "{list}");
+    }
+    assert!(
+        refusal(&format!("var a in 1..2\n[a {}]", "for i in 1 ".repeat(99))).contains("nesting")
+    );
+}
+
+#[test]
+fn values_may_use_a_let_that_needs_no_cells() {
+    let text = "let n = 3\nlet pair = [r1c1, r1c2]\nlet top = n + 1\ngrid 1x2\nvalues 1..top\ndistinct(pair)";
+    assert_eq!(read(text).model().count(), 12);
+    assert_eq!(read(&read(text).to_text().unwrap()).model().count(), 12);
+    assert!(
+        refusal("grid 1x2\nlet many = length(cells)\nvalues 1..many").contains("needs no cells")
+    );
+}
