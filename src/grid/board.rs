@@ -172,6 +172,41 @@ impl Board {
         (1..=self.width).map(|column| self.column(column)).collect()
     }
 
+    /// Where a clue stands that looks along a whole row, column or diagonal: "above column 2".
+    pub(crate) fn place_of_clue(&self, line: &[Cell]) -> Option<String> {
+        let (_, way) = self.viewpoint(line)?;
+        let first = line[0];
+        Some(match way {
+            (0, 1) => format!("left of row {}", first.row()),
+            (0, _) => format!("right of row {}", first.row()),
+            (1, 0) => format!("above column {}", first.column()),
+            (_, 0) => format!("below column {}", first.column()),
+            (1, 1) => format!("from {first} down and right"),
+            (1, _) => format!("from {first} down and left"),
+            (_, 1) => format!("from {first} up and right"),
+            _ => format!("from {first} up and left"),
+        })
+    }
+
+    /// The cells that are seen from just off the grid, looking one way.
+    pub(crate) fn ray(&self, from: Cell, way: (isize, isize)) -> Vec<Cell> {
+        let next = |at: &Cell| at.shifted(way.0, way.1).filter(|&next| self.var(next).is_some());
+        if way == (0, 0) || self.var(from).is_some() {
+            return Vec::new();
+        }
+        std::iter::successors(next(&from), next).collect()
+    }
+
+    /// The place just off the grid, and the way to look from there, that has this [ray](Self::ray).
+    pub(crate) fn viewpoint(&self, line: &[Cell]) -> Option<(Cell, (isize, isize))> {
+        let &[first, second, ..] = line else { return None };
+        let way = first.distance_to(second);
+        let from = first.shifted(-way.0, -way.1)?;
+        let is_step = way.0.abs().max(way.1.abs()) == 1;
+        (is_step && self.position(from).is_none() && self.ray(from, way) == line)
+            .then_some((from, way))
+    }
+
     pub(crate) fn rectangle(
         &self,
         top: usize,

@@ -34,7 +34,8 @@ impl Constraint for Marks {
 /// Collects the constraints of rules that have been validated.
 pub(crate) struct Posting<'a> {
     pub board: &'a Board,
-    rules: &'a [Rule],
+    /// The rules whose dots are drawn.
+    drawn: [&'a [Rule]; 2],
     /// Each built-in rule on two cells, for the rules that depend on which dots are drawn.
     dots: OnceCell<FxHashSet<(&'static str, [Cell; 2])>>,
     /// Whether every row and column holds distinct values.
@@ -45,9 +46,9 @@ pub(crate) struct Posting<'a> {
 }
 
 impl<'a> Posting<'a> {
-    pub fn new(board: &'a Board, rules: &'a [Rule], latin: bool) -> Posting<'a> {
+    pub fn new(board: &'a Board, drawn: [&'a [Rule]; 2], latin: bool) -> Posting<'a> {
         let (dots, constraints) = (OnceCell::new(), Vec::new());
-        Posting { board, rules, dots, latin, name: "".into(), constraints, steps: 0 }
+        Posting { board, drawn, dots, latin, name: "".into(), constraints, steps: 0 }
     }
 
     pub fn var(&self, cell: Cell) -> Var {
@@ -100,7 +101,7 @@ impl<'a> Posting<'a> {
     pub fn has_dot(&self, keyword: &'static str, pair: [Cell; 2]) -> bool {
         let gather = || {
             let mut dots = FxHashSet::default();
-            for rule in self.rules {
+            for rule in self.drawn.into_iter().flatten() {
                 rule.for_each_leaf(&mut |leaf| {
                     if let Form::Call(keyword, args) = &leaf.form
                         && let [.., Arg::Cell(a), Arg::Cell(b)] = args[..]

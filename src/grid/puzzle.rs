@@ -26,6 +26,8 @@ pub(crate) struct Layout {
     /// The rules that are the grid's own, and not clues.
     pub background: Option<Rule>,
     pub rules: Vec<Rule>,
+    /// Rules that are not in force, but whose dots still exempt their cells from a negative rule.
+    pub suspended: Vec<Rule>,
     /// The summed weight of the rules.
     weight: usize,
     /// The `rule` and `let` statements of a `.puzzle` file.
@@ -96,6 +98,7 @@ impl Puzzle {
             distinct_regions: false,
             background: None,
             rules: Vec::new(),
+            suspended: Vec::new(),
             weight: 0,
             definitions: Vec::new(),
             alphabet: Alphabet::Numbers,
@@ -234,12 +237,17 @@ impl Puzzle {
 }
 
 impl Layout {
+    /// Somewhere to post rules on this board.
+    pub fn posting(&self) -> Posting<'_> {
+        Posting::new(&self.board, [&self.rules, &self.suspended], self.latin)
+    }
+
     fn build_model(&self) -> Model {
         let (board, mut model) = (&self.board, Model::new());
         for &cell in board.places() {
             model.named_variable(board.name(cell), board.values_of(cell).clone());
         }
-        let mut posting = Posting::new(board, &self.rules, self.latin);
+        let mut posting = self.posting();
         self.background.iter().chain(&self.rules).for_each(|rule| posting.rule(rule));
         for (name, constraint) in posting.constraints {
             match constraint.as_kind::<Marks>() {

@@ -253,7 +253,7 @@ impl Rule {
         Rule { bulk: bytes / 32, ..self }
     }
 
-    /// A name for people, such as "cage at r2c4".
+    /// A name for people, such as "cage at r2c4" or "sandwich left of row 3".
     pub(crate) fn name(&self, board: &Board) -> String {
         let label = match &self.form {
             Form::Named(name, _) => return name.clone(),
@@ -278,6 +278,11 @@ impl Rule {
             Form::Any(_) => "choice".into(),
             Form::All(_) => "group".into(),
         };
+        if let [Shape::Outside(line, _)] = &self.shapes[..]
+            && let Some(place) = board.place_of_clue(line)
+        {
+            return format!("{label} {place}");
+        }
         self.cells()
             .first()
             .map_or_else(|| label.clone(), |&cell| format!("{label} at {}", board.name(cell)))

@@ -12,7 +12,8 @@ const FIRST_EFFORT: u64 = 2_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Finding {
     /// There is no solution, since these clues cannot hold together; without any one, the rest can.
-    /// The grid's own rows, columns and boxes are not clues.
+    /// The grid's own rows, columns and boxes are not clues. A dot that is not listed says nothing
+    /// of its cells, even under a negative rule.
     Conflict(Vec<String>),
     /// Two solutions, and the cells in which they differ.
     Ambiguous([Solution; 2], Vec<Cell>),
@@ -56,6 +57,10 @@ enum Clue {
     Rule(usize),
 }
 
+fn all_but(clues: &[Clue], left_out: Clue) -> Vec<Clue> {
+    clues.iter().copied().filter(|&clue| clue != left_out).collect()
+}
+
 impl<'p> Checker<'p> {
     /// A check with no deadline.
     pub fn new(puzzle: &'p Puzzle) -> Checker<'p> {
@@ -86,7 +91,7 @@ impl<'p> Checker<'p> {
             }
             Verdict::Unique(solution) => {
                 let outcome = self.in_rounds(&mut open, |clue, effort| {
-                    let found = self.search(&clues, clue, effort, 2)?;
+                    let found = self.search(&self.with_only(&all_but(&clues, clue)), effort, 2)?;
                     spare.extend(
                         found
                             .as_ref()
@@ -111,25 +116,20 @@ impl<'p> Checker<'p> {
             let pair: Vec<Clue> = pair.into_iter().flatten().collect();
             // Two givens that clash in the grid's own houses are the plainest conflict.
             if self
-                .search(&pair, Clue::Rule(usize::MAX), FIRST_EFFORT, 1)?
+                .search(&self.relaxed_to(&pair), FIRST_EFFORT, 1)?
                 .is_some_and(|found| found.is_empty())
             {
                 (*clues, *open) = (pair.clone(), pair);
             }
         }
-        // Under a negative rule, dropping a dot adds a constraint; so go on until nothing changes.
-        loop {
-            let before = clues.len();
-            self.in_rounds(open, |clue, effort| {
-                let found = self.search(clues, clue, effort, 1)?;
-                clues.retain(|&other| other != clue || !found.as_ref().is_some_and(Vec::is_empty));
-                Ok(found.is_some())
-            })?;
-            if clues.len() == before {
-                return Ok(());
+        self.in_rounds(open, |clue, effort| {
+            let others = all_but(clues, clue);
+            let found = self.search(&self.relaxed_to(&others), effort, 1)?;
+            if found.as_ref().is_some_and(Vec::is_empty) {
+                *clues = others;
             }
-            open.clone_from(clues);
-        }
+            Ok(found.is_some())
+        })
     }
 
     /// Takes each clue from `open` once `settle` has settled it.
@@ -151,16 +151,20 @@ impl<'p> Checker<'p> {
         Ok(())
     }
 
-    /// Up to `most` solutions of the puzzle that has `clues` but for one, unless that is too hard.
+    /// Up to `most` solutions, unless that is too hard.
     fn search(
         &self,
-        clues: &[Clue],
-        without: Clue,
+        puzzle: &Puzzle,
         effort: u64,
         most: usize,
     ) -> Result<Option<Vec<Solution>>, Stopped> {
+        puzzle.solver().limits(self.limits.clone()).attempt(effort, most, None)
+    }
+
+    /// The puzzle as it would be printed with only these clues.
+    fn with_only(&self, clues: &[Clue]) -> Puzzle {
         let (mut givens, mut rules) = (vec![BLANK; self.puzzle.givens.len()], Vec::new());
-        for &clue in clues.iter().filter(|&&clue| clue != without) {
+        for &clue in clues {
             match clue {
                 Clue::Given(at) => givens[at] = self.puzzle.givens[at],
                 Clue::Rule(at) => rules.push(&self.puzzle.layout.rules[at]),
@@ -170,7 +174,17 @@ impl<'p> Checker<'p> {
         if rules.len() < puzzle.layout.rules.len() {
             puzzle.edit().rules = rules.into_iter().cloned().collect();
         }
-        puzzle.solver().limits(self.limits.clone()).attempt(effort, most, None)
+        puzzle
+    }
+
+    /// The same, but leaving a clue out only ever adds solutions. Erasing a dot would put its cells
+    /// under the negative rule, which would then take the blame for any conflict.
+    fn relaxed_to(&self, clues: &[Clue]) -> Puzzle {
+        let (mut puzzle, all) = (self.with_only(clues), &self.puzzle.layout.rules);
+        if puzzle.layout.rules.len() < all.len() {
+            puzzle.edit().suspended.clone_from(all);
+        }
+        puzzle
     }
 
     /// Rules of one name are numbered from the second on.

@@ -192,3 +192,54 @@ fn two_solutions_come_with_the_cells_that_differ() {
     };
     assert_eq!(differ, [cell(1, 1), cell(1, 2), cell(3, 1), cell(3, 2)]);
 }
+
+fn conflict(text: &str) -> Vec<String> {
+    match Checker::new(&read(text)).run().unwrap().finding {
+        Finding::Conflict(clues) => clues,
+        other => panic!("{other:?} in {text}"),
+    }
+}
+
+#[test]
+fn under_a_negative_rule_the_conflict_holds_the_one_wrong_clue() {
+    for seed in 0..12 {
+        let grid = Generator::new(&Puzzle::sudoku(6).unwrap()).seed(seed).generate(0).unwrap();
+        let value = |cell| grid.puzzle.value(&grid.solution, cell).unwrap();
+        let mut text = ["sudoku 6\nnegative_kropki\n", "sudoku 6\nnegative_xv\n"]
+            [seed as usize % 2]
+            .to_string();
+        for [a, b] in grid.puzzle.board().adjacent() {
+            text += &match (seed % 2, value(a).min(value(b)), value(a).max(value(b))) {
+                (0, low, high) if high == low + 1 => format!("white_dot({a}, {b})\n"),
+                (0, low, high) if high == 2 * low => format!("black_dot({a}, {b})\n"),
+                (1, low, high) if (low + high) % 5 == 0 => {
+                    format!("xv({}, {a}, {b})\n", low + high)
+                }
+                _ => String::new(),
+            };
+        }
+        let possible: Vec<_> = read(&text).model().solutions().map(|s| s.values()[7]).collect();
+        let wrong = format!("r2c2 == {}", (1..=6).find(|v| !possible.contains(v)).unwrap());
+        assert!(conflict(&(text + &wrong)).contains(&wrong), "seed {seed}");
+    }
+}
+
+#[test]
+fn an_outside_clue_is_named_by_its_line() {
+    for (clues, names) in [
+        (
+            "x_sum(1, row(1))\nskyscraper(1, column(1))",
+            ["x sum left of row 1", "skyscraper above column 1"],
+        ),
+        (
+            "sandwich(5, r4c4..r4c1)\neven(r4c4)\nr4c4 != 4",
+            ["sandwich right of row 4", "even at r4c4"],
+        ),
+        (
+            "little_killer(3, r1c2, r2c1)\nskyscraper(4, r4c2..r1c2)",
+            ["little killer from r1c2 down and left", "skyscraper below column 2"],
+        ),
+    ] {
+        assert_eq!(conflict(&format!("sudoku 4\n{clues}"))[..2], names);
+    }
+}
