@@ -6,6 +6,7 @@ mod cell;
 mod error;
 pub(crate) mod limits;
 mod posting;
+mod progress;
 mod puzzle;
 mod rule;
 mod shape;
@@ -22,6 +23,7 @@ pub use text::printable;
 
 pub(crate) use cell::each_once;
 pub(crate) use posting::Posting;
+pub(crate) use progress::Progress;
 pub(crate) use puzzle::BLANK;
 pub(crate) use rule::{Arg, Form};
 pub(crate) use shape::{Cap, Shape, Stroke};

@@ -6,6 +6,7 @@ use super::cell::Cell;
 use super::error::PuzzleError;
 use super::limits;
 use super::posting::{Marks, Posting};
+use super::progress::Progress;
 use super::rule::Rule;
 use crate::csp::{AllDifferent, Domain, Model, Solution, Solver, Sum, Value, Var};
 use rustc_hash::FxHashMap;
@@ -56,6 +57,7 @@ pub struct Puzzle {
     pub(crate) layout: Arc<Layout>,
     /// One for each variable.
     pub(crate) givens: Vec<Value>,
+    pub(crate) progress: Option<Arc<Progress>>,
     /// The model with the givens in its domains.
     model: OnceLock<Arc<Model>>,
 }
@@ -106,12 +108,12 @@ impl Puzzle {
             warnings: Vec::new(),
             model: OnceLock::new(),
         };
-        Ok(Puzzle { layout: Arc::new(layout), givens, model: OnceLock::new() })
+        Ok(Puzzle { layout: Arc::new(layout), givens, progress: None, model: OnceLock::new() })
     }
 
     /// The same rules with other givens, one for each variable.
     pub(crate) fn with_givens(&self, givens: Vec<Value>) -> Puzzle {
-        Puzzle { layout: self.layout.clone(), givens, model: OnceLock::new() }
+        Puzzle { layout: self.layout.clone(), givens, progress: None, model: OnceLock::new() }
     }
 
     pub(crate) fn edit(&mut self) -> &mut Layout {
@@ -185,6 +187,24 @@ impl Puzzle {
     /// A cell's value in a solution of this puzzle, unless it is off the grid.
     pub fn value(&self, solution: &Solution, cell: Cell) -> Option<Value> {
         Some(solution[self.board().var(cell)?])
+    }
+
+    /// The value that a player has entered in a cell, if the puzzle came from a saved game or a
+    /// link with progress. Only [`Explainer::resume`](crate::setter::Explainer::resume) uses it.
+    pub fn entered(&self, cell: Cell) -> Option<Value> {
+        let (var, progress) = (self.board().var(cell)?, self.progress.as_ref()?);
+        progress.entered.iter().find(|entry| entry.0 == var).map(|entry| entry.1)
+    }
+
+    /// Keeps the moves that are made in cells with no given. A cell's last digit counts.
+    pub(crate) fn set_progress(&mut self, mut progress: Progress) {
+        let mut is_open: Vec<bool> = self.givens.iter().map(|&given| given == BLANK).collect();
+        progress.entered.reverse();
+        progress.entered.retain(|(var, _)| std::mem::take(&mut is_open[var.index()]));
+        progress.entered.sort_unstable();
+        progress.struck.retain(|(var, _)| is_open[var.index()]);
+        let has_moves = !progress.entered.is_empty() || !progress.struck.is_empty();
+        self.progress = has_moves.then(|| Arc::new(progress));
     }
 
     pub(crate) fn given_vars(&self) -> impl Iterator<Item = (Var, Value)> + '_ {

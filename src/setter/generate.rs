@@ -9,6 +9,10 @@ use std::fmt;
 /// The work that all of one puzzle's uniqueness proofs may take, and the least that one may.
 const PROOF_BUDGET: u64 = 500_000_000;
 const LEAST_PROOF: u64 = 50_000;
+/// On a grid of up to this many cells, a proof that passes its bound is tried again with this much,
+/// which takes some seconds. A larger grid has too many such proofs.
+const SMALL_GRID: usize = 81;
+const LONGEST_PROOF: u64 = 4_000_000_000;
 /// The cells of all the grids that are tried in search of a difficulty.
 const CELLS_TRIED: usize = 20_000;
 
@@ -218,24 +222,44 @@ impl<'p> Generator<'p> {
         // A given belongs in the grid, if one there will do.
         orbits.sort_by_key(|orbit| orbit[0].index() < self.template.board().cells().len());
         let effort = (PROOF_BUDGET / orbits.len().max(1) as u64).max(LEAST_PROOF);
-        let (mut puzzle, mut removed, mut minimal) =
-            (self.without(solution, &[]), Vec::new(), true);
-        let kernel = Kernel::fastest();
+        let (mut puzzle, mut removed) = (self.without(solution, &[]), Vec::new());
+        let mut unsettled = self.take_away(&mut puzzle, solution, orbits, effort, &mut removed)?;
+        if self.template.board().cells().len() <= SMALL_GRID {
+            // By now more givens have gone, so most of these are soon shown to be needed.
+            unsettled =
+                self.take_away(&mut puzzle, solution, unsettled, LONGEST_PROOF, &mut removed)?;
+        }
+        Ok((removed, unsettled.is_empty()))
+    }
+
+    /// Moves each orbit that can go from the puzzle to `removed`. Returns those that stay only
+    /// because their proof was too long.
+    fn take_away(
+        &self,
+        puzzle: &mut Puzzle,
+        solution: &Solution,
+        orbits: Vec<Orbit>,
+        effort: u64,
+        removed: &mut Vec<Orbit>,
+    ) -> Result<Vec<Orbit>, Stopped> {
+        let (kernel, mut unsettled) = (Kernel::fastest(), Vec::new());
         for orbit in orbits {
             self.limits.check()?;
             orbit.iter().for_each(|var| puzzle.givens[var.index()] = BLANK);
-            let is_unique = match kernel.solve([&puzzle], 2).pop().flatten() {
+            let is_unique = match kernel.solve([&*puzzle], 2).pop().flatten() {
                 Some(answer) => Some(answer.count == 1),
-                None => self.stays_unique(&puzzle, solution, &orbit, effort)?,
+                None => self.stays_unique(puzzle, solution, &orbit, effort)?,
             };
-            minimal &= is_unique.is_some();
             if is_unique == Some(true) {
                 removed.push(orbit);
-            } else {
-                orbit.iter().for_each(|&var| puzzle.givens[var.index()] = solution[var]);
+                continue;
+            }
+            orbit.iter().for_each(|&var| puzzle.givens[var.index()] = solution[var]);
+            if is_unique.is_none() {
+                unsettled.push(orbit);
             }
         }
-        Ok((removed, minimal))
+        Ok(unsettled)
     }
 
     /// Any new solution must differ in the orbit just removed. `None` if the proof is too long.

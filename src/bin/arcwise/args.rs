@@ -169,7 +169,7 @@ pub struct Explain {
     /// Show the candidates after each step
     #[arg(long)]
     pub boards: bool,
-    /// Give only the next step, as a hint
+    /// Give only the next step, as a hint; it goes on from any digits that a player has entered
     #[arg(long)]
     pub next: bool,
 }

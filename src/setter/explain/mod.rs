@@ -1,10 +1,15 @@
 //! A solution in steps that a person can follow.
 
+mod house;
 mod position;
+mod progress;
 mod step;
+mod sums;
 mod techniques;
+mod words;
 
-pub use position::{House, Position};
+pub use house::House;
+pub use position::Position;
 pub use step::Step;
 pub use techniques::Technique;
 
@@ -60,8 +65,21 @@ impl<'p> Explainer<'p> {
         Position::new(self.puzzle, &self.limits)
     }
 
+    /// The position that a player has reached, with the digits that they [entered](Puzzle::entered)
+    /// and without the candidates that they struck out. If those leave no solution, it is the
+    /// position before the first step, and the next step names the mistakes.
+    pub fn resume(&self) -> Result<Position<'p>, Stopped> {
+        let mut position = self.start()?;
+        progress::resume(&mut position)?;
+        Ok(position)
+    }
+
     /// Finds the next step and makes it. There is none once the grid is full, or shown to be broken.
     pub fn advance(&self, position: &mut Position) -> Result<Option<Step>, Stopped> {
+        if let Some(mistake) = position.mistake.take() {
+            position.apply(&mistake);
+            return Ok(Some(mistake));
+        }
         let step = match self.deduce(position)? {
             None if !position.is_over() => Some(techniques::guess(position)?),
             step => step,

@@ -1,48 +1,14 @@
 //! A puzzle part way through, as a technique sees it.
 
+use super::house::House;
 use super::step::Step;
+use super::sums::{self, Area, Cage};
+use super::words::listed;
 use crate::csp::{
     AllDifferent, Candidates, ConstraintId, Domains, Inspector, Limits, Stopped, Value, Var,
 };
 use crate::grid::Puzzle;
-use std::cell::Cell;
-
-/// Cells that all differ: a row, a box, a cage, or any other all-different.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct House {
-    /// Such as "row 3".
-    pub name: String,
-    /// The cells that are not yet filled in.
-    pub open: Vec<Var>,
-    /// Each value that is still to be placed, in order, with the open cells that can take it.
-    pub places: Vec<(Value, Vec<Var>)>,
-    pub(super) cells: Vec<Var>,
-    pub(super) is_line: bool,
-}
-
-impl House {
-    /// Whether each of its values must be used, since it has no more of them than open cells.
-    pub fn is_full(&self) -> bool {
-        self.places.len() == self.open.len()
-    }
-
-    /// The open cells that can take a value.
-    pub fn places_of(&self, value: Value) -> &[Var] {
-        self.places
-            .binary_search_by_key(&value, |entry| entry.0)
-            .map_or(&[], |at| &self.places[at].1)
-    }
-
-    fn strike(&mut self, var: Var, value: Value) {
-        if let Ok(at) = self.places.binary_search_by_key(&value, |entry| entry.0) {
-            self.places[at].1.retain(|&other| other != var);
-            if self.places[at].1.is_empty() {
-                self.places.remove(at);
-            }
-        }
-    }
-}
+use std::cell::{Cell, OnceCell};
 
 /// The candidates that are left, and the houses that they stand in.
 pub struct Position<'p> {
@@ -58,6 +24,10 @@ pub struct Position<'p> {
     /// The constraints that say more than that cells differ. With each, how many candidates its
     /// variables had when it last had nothing to say.
     pub(super) rules: Vec<(ConstraintId, Cell<usize>)>,
+    pub(super) cages: Vec<Cage>,
+    areas: OnceCell<Vec<Area>>,
+    /// What is wrong with the progress that it was asked to go on from.
+    pub(super) mistake: Option<Step>,
     /// Whether a step has shown that there is no solution.
     pub(super) is_broken: bool,
 }
@@ -115,6 +85,7 @@ impl<'p> Position<'p> {
                 .collect();
         }
         let unfilled = filled.iter().filter(|&&filled| !filled).count();
+        let cages = rules.iter().filter_map(|rule| Cage::of(puzzle, rule.0)).collect();
         Ok(Position {
             puzzle,
             inspector,
@@ -125,6 +96,9 @@ impl<'p> Position<'p> {
             houses,
             memberships,
             rules,
+            cages,
+            areas: OnceCell::new(),
+            mistake: None,
             is_broken: false,
         })
     }
@@ -147,6 +121,20 @@ impl<'p> Position<'p> {
     /// Every house.
     pub fn houses(&self) -> &[House] {
         &self.houses
+    }
+
+    /// The houses, alone and joined, that the rule of 45 speaks of.
+    pub(super) fn areas(&self) -> &[Area] {
+        if self.cages.is_empty() {
+            return &[];
+        }
+        self.areas.get_or_init(|| sums::areas(self.puzzle, &self.houses, &self.cages))
+    }
+
+    /// The total of those of the cells that have one candidate, and the others.
+    pub(super) fn known_and_unknown(&self, cells: &[Var]) -> (i64, Vec<Var>) {
+        let known = cells.iter().filter_map(|&var| self.domains.value(var)).map(i64::from);
+        (known.sum(), cells.iter().copied().filter(|&var| !self.domains.is_fixed(var)).collect())
     }
 
     /// Whether two cells share a house.
@@ -264,14 +252,4 @@ impl<'p> Position<'p> {
             .iter()
             .for_each(|&house| self.houses[house].strike(var, value));
     }
-}
-
-pub(super) fn listed(items: impl Iterator<Item = String>, conjunction: &str) -> String {
-    const MOST: usize = 24;
-    let mut items: Vec<String> = items.collect();
-    if items.len() > MOST {
-        items.splice(MOST - 1.., [format!("{} more", items.len() - MOST + 1)]);
-    }
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
 }

@@ -30,7 +30,8 @@ impl Task for Explain {
             .timeout(reply.time_left())
             .cancel_on(reply.context.cancel.clone());
         let verdict = reply.ask(puzzle, |solver| solver.solve())?;
-        let (mut position, mut steps, mut rating) = (explainer.start()?, Vec::new(), 0.0);
+        let mut position = if self.next { explainer.resume()? } else { explainer.start()? };
+        let (mut steps, mut rating) = (Vec::new(), 0.0);
         while (steps.is_empty() || !self.next)
             && let Some(step) = explainer.advance(&mut position)?
         {
@@ -74,6 +75,9 @@ impl Task for Explain {
         match verdict {
             Verdict::None => reply.say("There is no solution."),
             Verdict::Multiple(..) => reply.say("There are multiple solutions."),
+            Verdict::Unique(_) if self.next && steps.is_empty() => {
+                reply.say("The grid is full, and right.")
+            }
             Verdict::Unique(_) if self.next => {}
             Verdict::Unique(_) => {
                 reply.say(format_args!("Rating: {rating:.1} ({})", Difficulty::of(rating).name()))

@@ -64,6 +64,11 @@ fn narrate(
     };
     let house_of =
         |group: usize| links.groups[group].house.map(|house| &position.houses()[house].name);
+    // That a value leaves its cell's peers goes without saying, unless a rule then acts on it.
+    let given_to_rules = links.given_to_rules(proof, failure);
+    let losses = |facts: &[usize]| {
+        position.losses(&facts.iter().map(|&fact| links.candidates[fact]).collect::<Vec<_>>())
+    };
     let mut told: Vec<String> = Vec::new();
     for run in proof.chunk_by(|&a, &b| links.why(a) == links.why(b)) {
         let (cell, symbol) = named(run[0]);
@@ -72,12 +77,13 @@ fn narrate(
                 Some(house) => format!("{cell} is {symbol} (its last place in {house})"),
                 None => format!("{cell} is {symbol} (its last candidate)"),
             }),
-            Some(Why::Rule(id, _)) => Some(format!(
-                "{} (by {})",
-                position
-                    .losses(&run.iter().map(|&fact| links.candidates[fact]).collect::<Vec<_>>()),
-                rule(id)
-            )),
+            Some(Why::Rule(id, _)) => Some(format!("{} (by {})", losses(run), rule(id))),
+            Some(Why::Excluded(by)) => {
+                let is_peer = |fact: &usize| links.candidates[*fact].0 != links.candidates[by].0;
+                let mut peers = run.to_vec();
+                peers.retain(|fact| is_peer(fact) && given_to_rules.contains(fact));
+                (!peers.is_empty()).then(|| format!("{} (seen by {})", losses(&peers), named(by).0))
+            }
             _ => None,
         });
     }

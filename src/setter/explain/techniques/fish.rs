@@ -2,7 +2,7 @@
 
 use super::find_tight;
 use crate::csp::{Value, Var};
-use crate::setter::explain::position::listed;
+use crate::setter::explain::words::listed;
 use crate::setter::explain::{House, Position, Step};
 
 /// Sorts the houses into families whose members share no cell, as the rows do.

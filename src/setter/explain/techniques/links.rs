@@ -219,21 +219,37 @@ impl<'a> Links<'a> {
         Ok(())
     }
 
+    /// The facts before this time that a rule was given: the losses of its own cells.
+    fn premises(&self, id: ConstraintId, before: usize) -> Vec<usize> {
+        let is_relevant = |&candidate: &usize| {
+            let is_spent = matches!(self.why(candidate), Some(Why::Rule(other, since)) if other == id && since >= before);
+            !self.is_true(candidate)
+                && !is_spent
+                && self.position.inspector.scope(id).contains(&self.candidates[candidate].0)
+        };
+        self.order[..before].iter().copied().filter(is_relevant).collect()
+    }
+
+    /// The facts of a proof that its rules were given.
+    pub fn given_to_rules(&self, proof: &[usize], failure: Failure) -> Vec<usize> {
+        let mut given = match failure {
+            Failure::Rule(id) => self.premises(id, self.order.len()),
+            _ => Vec::new(),
+        };
+        for &fact in proof {
+            if let Some(Why::Rule(id, before)) = self.why(fact) {
+                given.extend(self.premises(id, before));
+            }
+        }
+        given
+    }
+
     /// The facts that a failure rests on, in the order in which they were found.
     pub fn proof(&self, failure: Failure) -> Vec<usize> {
-        let in_rule = |id: ConstraintId, before: usize| -> Vec<usize> {
-            let is_relevant = |&candidate: &usize| {
-                let is_spent = matches!(self.why(candidate), Some(Why::Rule(other, since)) if other == id && since >= before);
-                !self.is_true(candidate)
-                    && !is_spent
-                    && self.position.inspector.scope(id).contains(&self.candidates[candidate].0)
-            };
-            self.order[..before].iter().copied().filter(is_relevant).collect()
-        };
         let mut pending = match failure {
             Failure::Empty(group) => self.groups[group].members.clone(),
             Failure::Clash(a, b, _) => vec![a, b],
-            Failure::Rule(id) => in_rule(id, self.order.len()),
+            Failure::Rule(id) => self.premises(id, self.order.len()),
         };
         let mut is_needed = vec![false; self.order.len()];
         while let Some(fact) = pending.pop().and_then(|candidate| self.facts[candidate]) {
@@ -242,7 +258,7 @@ impl<'a> Links<'a> {
                 Why::Assumed => {}
                 Why::Excluded(by) => pending.push(by),
                 Why::Last(group) => pending.extend(&self.groups[group].members),
-                Why::Rule(id, before) => pending.extend(in_rule(id, before)),
+                Why::Rule(id, before) => pending.extend(self.premises(id, before)),
             }
         }
         self.order

@@ -1,9 +1,12 @@
 //! The techniques, a function each. All are stated over all-different constraints and rules, so
 //! they work on any puzzle. None assumes that the solution is unique.
 
+mod cages;
 mod chains;
+mod equation;
 mod fish;
 mod links;
+mod rule_of_45;
 mod rules;
 mod singles;
 mod subsets;
@@ -11,6 +14,7 @@ mod wings;
 
 pub(super) use rules::{CONTRADICTION, GUESS_RATING, contradiction, guess};
 
+use self::rule_of_45::rule_of_45;
 use super::position::Position;
 use super::step::Step;
 use std::sync::Arc;
@@ -57,21 +61,31 @@ impl Technique {
                 subsets::direct_hidden(position, 2, 2.0)
             }),
             Technique::new("naked single", singles::naked_single),
+            Technique::new("cage combination", |position| cages::combination(position, 3)),
+            Technique::new("innie or outie", |position| rule_of_45(position, 1..=1)),
             Technique::new("direct hidden triple", |position| {
                 subsets::direct_hidden(position, 3, 2.5)
             }),
             Technique::new("locked candidates", singles::locked_candidates),
+            Technique::new("large cage combination", |position| {
+                cages::combination(position, usize::MAX)
+            }),
+            Technique::new("required in cage", cages::required_value),
             Technique::new("naked pair", |position| subsets::naked(position, 2, 3.0)),
+            Technique::new("two innies or outies", |position| rule_of_45(position, 2..=2)),
             Technique::new("x-wing", |position| fish::fish(position, 2, 3.2)),
             Technique::new("hidden pair", |position| subsets::hidden(position, 2, 3.4)),
             Technique::new("naked triple", |position| subsets::naked(position, 3, 3.6)),
             Technique::new("swordfish", |position| fish::fish(position, 3, 3.8)),
             Technique::new("hidden triple", |position| subsets::hidden(position, 3, 4.0)),
+            Technique::new("three innies or outies", |position| rule_of_45(position, 3..=3)),
+            Technique::new("blocked combination", cages::blocked_combination),
             Technique::new("xy-wing", wings::xy_wing),
             Technique::new("xyz-wing", wings::xyz_wing),
             Technique::new("naked quad", |position| subsets::naked(position, 4, 5.0)),
             Technique::new("jellyfish", |position| fish::fish(position, 4, 5.2)),
             Technique::new("hidden quad", |position| subsets::hidden(position, 4, 5.4)),
+            Technique::new("many innies or outies", |position| rule_of_45(position, 4..=6)),
             Technique::new("turbot fish", fish::turbot_fish),
             Technique::new("rule", rules::single_rule),
             Technique::new("chain", chains::chain),

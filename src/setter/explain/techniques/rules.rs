@@ -1,7 +1,7 @@
 //! What one rule implies; and the two steps that end the line, a contradiction and a guess.
 
-use crate::csp::{ConstraintId, Domain, Domains, Stopped, Sum, Value, Var};
-use crate::setter::explain::position::listed;
+use crate::csp::{ConstraintId, Domains, Stopped, Value, Var};
+use crate::setter::explain::sums::Cage;
 use crate::setter::explain::{Position, Step};
 
 pub(in crate::setter::explain) const CONTRADICTION: &str = "contradiction";
@@ -16,7 +16,7 @@ pub(super) fn removed_since(domains: &Domains, mark: usize) -> Vec<(Var, Value)>
     domains.trail[mark..].iter().flat_map(each).collect()
 }
 
-fn no_solution(reason: String) -> Step {
+pub(super) fn no_solution(reason: String) -> Step {
     Step::new(CONTRADICTION, 1.0, format!("{reason}, so there is no solution."))
 }
 
@@ -45,50 +45,30 @@ pub(super) fn single_rule(position: &Position) -> Option<Step> {
                 quiet_at.set(candidates);
                 return None;
             }
-            // Short rules are seen at a glance; long ones take listing of cases.
-            let rating = [1.5, 1.5, 1.8, 2.4, 2.9, 3.4].get(open(id)).copied().unwrap_or(4.0);
-            let text = describe_sum(position, id, &domains, &removed)
-                .unwrap_or_else(|| format!("To satisfy {name}, {}.", position.losses(&removed)));
-            Some(Step::new("rule", rating, text).removing(removed))
+            let losses = position.losses(&removed);
+            let text = match position.cages.iter().find(|cage| cage.id == id) {
+                Some(cage) => format!("{}, so {losses}.", describe_sum(position, cage)),
+                None => format!("To satisfy {name}, {losses}."),
+            };
+            Some(Step::new("rule", rating_of_rule(open(id)), text).removing(removed))
         },
     )
 }
 
-fn describe_sum(
-    position: &Position,
-    id: ConstraintId,
-    after: &Domains,
-    removed: &[(Var, Value)],
-) -> Option<String> {
-    let (model, before) = (position.puzzle.model(), &position.domains);
-    let sum = model
-        .constraint(id)
-        .as_kind::<Sum>()
-        .filter(|sum| sum.weights.iter().all(|&weight| weight == 1))?;
-    let (known, open): (Vec<Var>, Vec<Var>) =
-        model.constraint(id).scope().iter().partition(|&&var| before.is_fixed(var));
-    let total = Some(*sum.totals.start()).filter(|total| total == sum.totals.end())?;
-    let needed = known.iter().fold(total, |rest, &var| rest - i64::from(before.min(var)));
-    let cells = ["one cell", "two cells", "three cells", "four cells"]
-        .get(open.len() - 1)
+/// Short rules are seen at a glance; long ones take listing of cases.
+pub(super) fn rating_of_rule(open_cells: usize) -> f64 {
+    [1.5, 1.5, 1.8, 2.4, 2.9, 3.4].get(open_cells).copied().unwrap_or(4.0)
+}
+
+/// "The cage at r1c1 needs 5 from two cells".
+pub(super) fn describe_sum(position: &Position, cage: &Cage) -> String {
+    let (known, open) = position.known_and_unknown(&cage.cells);
+    let cells = ["no cell", "one cell", "two cells", "three cells", "four cells"]
+        .get(open.len())
         .map_or(format!("{} cells", open.len()), |words| words.to_string());
-    let left: Domain = open.iter().flat_map(|&var| after.values(var)).collect();
-    let outcome = match removed.iter().any(|&(_, value)| left.contains(value)) {
-        true => position.losses(removed),
-        false => {
-            let verb = if left.len() == 1 { "remains" } else { "remain" };
-            format!(
-                "only {} {verb} in {}",
-                listed(left.iter().map(|value| position.symbol(value)), "and"),
-                position.names(&open)
-            )
-        }
-    };
-    let name = model.constraint_name(id);
-    Some(format!(
-        "{} {name} needs {needed} from {cells}, so {outcome}.",
-        if name.contains('=') { "The rule" } else { "The" }
-    ))
+    let name = position.puzzle.model().constraint_name(cage.id);
+    let the = if name.contains('=') { "The rule" } else { "The" };
+    format!("{the} {name} needs {} from {cells}", i128::from(cage.total) - i128::from(known))
 }
 
 /// Something that is plainly broken.
