@@ -22,7 +22,7 @@ pub use csp::{
     Search, Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict,
     brute_force, check_constraint,
 };
-pub use formats::{Format, ReadError, Reader};
+pub use formats::{Format, IssLines, ReadError, Reader};
 pub use grid::{Alphabet, Board, Cell, Clash, Puzzle, PuzzleError, Rule, cell, printable};
 /// The version of petgraph that [`ConstraintGraph::petgraph`] hands out a graph of.
 pub use petgraph;

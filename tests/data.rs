@@ -309,3 +309,44 @@ fn explanations_are_complete_and_rank_like_sudoku_explainer() {
     println!("rank correlation {correlation:.3}");
     assert!(correlation >= 0.9);
 }
+
+#[test]
+#[ignore = "needs ARCWISE_DATA"]
+fn sudokumaker_links() {
+    for record in records("variants/sudokumaker.jsonl") {
+        let (name, puzzle): (_, Puzzle) =
+            (&record["name"], record["input"].as_str().unwrap().parse().unwrap());
+        assert_eq!(status(&puzzle.solve()), record["status"], "{name}");
+        assert!(record["prose"] != true || !puzzle.warnings().is_empty(), "{name}");
+        if let Some(values) = record["solution"].as_array() {
+            let mut filled = puzzle.clone();
+            for (&cell, value) in puzzle.board().cells().iter().zip(values) {
+                filled.give(cell, value.as_i64().unwrap() as i32).unwrap();
+            }
+            assert_eq!(filled.model().count(), 1, "{name}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ARCWISE_DATA"]
+fn iss_strings_joined_by_line_ends_stay_apart() {
+    let records = records("variants/iss.jsonl");
+    let inputs: Vec<&str> = records.iter().map(|r| r["input"].as_str().unwrap()).collect();
+    let text = |read: Result<Puzzle, _>| read.ok().map(|puzzle| puzzle.to_text().unwrap());
+    let joined = inputs.join("\n");
+    let found: Vec<_> = Reader::new(joined.as_bytes()).map(text).collect();
+    assert!(found == inputs.iter().map(|input| text(input.parse())).collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "needs ARCWISE_DATA"]
+fn files_after_reported_faults() {
+    let expected = std::fs::read_to_string(path("reports/expected.json")).unwrap();
+    for (name, expected) in serde_json::from_str::<Json>(&expected).unwrap().as_object().unwrap() {
+        let reader = Reader::new(File::open(path(&format!("reports/{name}"))).unwrap());
+        let solved = |puzzle: Puzzle| puzzle.line(puzzle.solve().solution().unwrap());
+        let found: Vec<String> = reader.map(|read| read.map_or("error".into(), solved)).collect();
+        assert_eq!(&json!(found), expected, "{name}");
+    }
+}

@@ -32,3 +32,4 @@ pub(crate) const AUTOMATON: Limit = Limit { name: "automaton size", most: 200_00
 pub(crate) const LINE: Limit = Limit { name: "line length", most: 4 << 20 };
 pub(crate) const TEXT: Limit = Limit { name: "text of one puzzle", most: 16 << 20 };
 pub(crate) const UNPACKED: Limit = Limit { name: "unpacked size of a link", most: 4 << 20 };
+pub(crate) const WORKBOOK: Limit = Limit { name: "unpacked size of a workbook", most: 128 << 20 };

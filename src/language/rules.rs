@@ -20,6 +20,7 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("black_dot(a, b)", |a| two(a).map(|[x, y]| v::black_dot(x, y))),
     ("box_index(cells)", |a| Ok(v::box_index(a.cells()?))),
     ("cage(total, cells)", |a| Ok(v::cage(a.number()?, a.cells()?))),
+    ("class_line(classes, cells)", |a| Ok(v::class_line(a.table(Operand::small)?, a.cells()?))),
     ("clone(original, copy)", |a| Ok(v::clone(a.cell_list()?, a.cells()?))),
     ("column_index(cells)", |a| Ok(v::column_index(a.cells()?))),
     ("connected(values)", |a| Ok(v::connected(a.values()?))),
@@ -32,12 +33,14 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     }),
     ("digital_root(root, cells)", |a| Ok(v::digital_root(a.number()?, a.cells()?))),
     ("disjoint_groups()", |_| Ok(v::disjoint_groups())),
+    ("disjoint_regions()", |_| Ok(v::disjoint_regions())),
     ("double_arrow(cells)", |a| Ok(v::double_arrow(a.cells()?))),
     ("dutch_flatmates()", |_| Ok(v::dutch_flatmates())),
     ("entropic(cells)", |a| Ok(v::entropic(a.cells()?))),
     ("equal_sums(groups)", |a| Ok(v::equal_sums(a.table(Operand::cell)?))),
     ("equality_cage(cells)", |a| Ok(v::equality_cage(a.cells()?))),
     ("even(cells)", |a| Ok(v::even(a.cells()?))),
+    ("global_classes(classes)", |a| Ok(v::global_classes(a.table(Operand::small)?))),
     ("global_entropy()", |_| Ok(v::global_entropy())),
     ("global_mod()", |_| Ok(v::global_mod())),
     ("greater_than(a, b)", |a| two(a).map(|[x, y]| v::greater_than(x, y))),
@@ -58,6 +61,9 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("negative_kropki()", |_| Ok(v::negative_kropki())),
     ("negative_ratio(factor)", |a| Ok(v::negative_ratio(a.number()?))),
     ("negative_xv()", |_| Ok(v::negative_xv())),
+    ("no_difference(gap, pairs)", |a| Ok(v::no_difference(a.number()?, pairs(a)?))),
+    ("no_ratio(factor, pairs)", |a| Ok(v::no_ratio(a.number()?, pairs(a)?))),
+    ("no_sum(total, pairs)", |a| Ok(v::no_sum(a.number()?, pairs(a)?))),
     ("non_consecutive()", |_| Ok(v::non_consecutive())),
     ("numbered_room(value, line)", |a| Ok(v::numbered_room(a.number()?, a.cells()?))),
     ("odd(cells)", |a| Ok(v::odd(a.cells()?))),
@@ -77,6 +83,7 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("segmented_automaton(starts, accepting, moves, separator, segments)", |a| {
         Ok(v::segmented_automaton(&machine(a)?, a.number()?, a.table(Operand::cell)?))
     }),
+    ("sequence(cells)", |a| Ok(v::sequence(a.cells()?))),
     ("skyscraper(seen, line)", |a| Ok(v::skyscraper(a.number()?, a.cells()?))),
     ("slow_thermo(cells)", |a| Ok(v::slow_thermo(a.cells()?))),
     ("subgrid(corner, side)", |a| Ok(v::subgrid(a.cell()?, a.number()?))),
@@ -97,6 +104,13 @@ pub(super) const RULES: &[(&str, Builder)] = &[
 
 fn two(arguments: &mut Arguments) -> Result<[Cell; 2], Fault> {
     arguments.cells()?.try_into().map_err(|_| arguments.span.fault("expected two cells"))
+}
+
+fn pairs(arguments: &mut Arguments) -> Result<Vec<[Cell; 2]>, Fault> {
+    let span = arguments.span;
+    let pair =
+        |cells: Vec<Cell>| cells.try_into().map_err(|_| span.fault("expected pairs of cells"));
+    arguments.table(Operand::cell)?.into_iter().map(pair).collect()
 }
 
 /// The circle may be the first cell of a range that goes on along the arrow.

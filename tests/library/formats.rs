@@ -3,7 +3,7 @@
 use crate::{Dice, PUZZLE, SOLUTION, read, refusal};
 use arcwise::{Alphabet, Puzzle, Reader, Value};
 
-fn lines_of(bytes: &[u8]) -> Vec<Result<String, String>> {
+pub fn lines_of(bytes: &[u8]) -> Vec<Result<String, String>> {
     Reader::new(bytes)
         .map(|puzzle| {
             puzzle.map(|puzzle| puzzle.to_line().unwrap()).map_err(|error| error.to_string())
@@ -12,13 +12,13 @@ fn lines_of(bytes: &[u8]) -> Vec<Result<String, String>> {
 }
 
 /// The puzzle's rows, with each blank written as `blank`.
-fn table(puzzle: &str, blank: &str, row: impl Fn(Vec<String>) -> String) -> String {
+pub fn table(puzzle: &str, blank: &str, row: impl Fn(Vec<String>) -> String) -> String {
     let cells: Vec<String> =
         puzzle.chars().map(|c| if c == '0' { blank.into() } else { c.to_string() }).collect();
     cells.chunks(9).map(|cells| row(cells.to_vec()) + "\n").collect()
 }
 
-fn csv(puzzle: &str) -> String {
+pub fn csv(puzzle: &str) -> String {
     table(puzzle, "", |cells| cells.join(","))
 }
 
@@ -36,7 +36,7 @@ fn labelled(heading: &str, labels: &str, gap: &str, rows: &str) -> String {
     format!("{heading}\n{}", rows.collect::<String>())
 }
 
-fn layouts(puzzle: &str) -> Vec<String> {
+pub fn layouts(puzzle: &str) -> Vec<String> {
     let thirds = |cells: Vec<String>, inner: &str, outer: &str| {
         cells.chunks(3).map(|c| c.join(inner)).collect::<Vec<_>>().join(outer)
     };
@@ -98,7 +98,7 @@ fn layouts(puzzle: &str) -> Vec<String> {
         ),
         table(puzzle, ".", |cells| cells.concat()) + "ED=11.9/11.9/3.4",
     ];
-    for blank in ["0", ".", "_", "*", "-", "x", "X"] {
+    for blank in ["0", ".", "_", "*", "-", "x", "X", "?"] {
         layouts.extend([
             puzzle.replace('0', blank),
             table(puzzle, blank, |cells| cells.concat()),
@@ -179,7 +179,7 @@ fn a_near_miss_is_an_error_in_its_place() {
         ("4.3E+80".into(), "spreadsheet"),
         ("4,3E+80;6,7E+80".into(), "spreadsheet"),
         (PUZZLE.replacen('7', "?", 1), "r1c2 holds `?`"),
-        (rows.replace('.', "?"), "r1c1 holds `?`"),
+        (rows.replace('.', "@"), "r1c1 holds `@`"),
         (table(PUZZLE, "empty", |cells| cells.join(",")), "r1c1 holds `empty`"),
         (csv(PUZZLE).replacen('7', "seven", 1), "r1c2 holds `seven`"),
         (csv(PUZZLE).replacen('9', "nine", 1), "r3c4 holds `nine`"),
@@ -363,6 +363,7 @@ fn a_graph_is_a_colouring_problem() {
         count("c a triangle, and a vertex apart\np edge 4 4\ne 1 2\ne 2 3\ne 3 1\ne 2 1\n"),
         Ok(18)
     );
+    assert_eq!(count("c\ncomment\n\np col 2 1\nn 1 7\nc more\nd 2 L2\ne 1 2\n"), Ok(6));
     assert_eq!(count("p edge 2 1\ne 2 2\n"), Ok(0));
     assert!(
         count("p edge 2 1\ne 1 3\n")
@@ -407,4 +408,19 @@ fn nothing_is_ready_after_the_last_puzzle() {
         let mut reader = Reader::new(text.as_bytes());
         assert!(reader.next().unwrap().is_ok() && !reader.is_ready(), "{text}");
     }
+}
+
+#[test]
+fn borders_show_the_shape_of_the_boxes() {
+    let rows =
+        ["1 2|3 4|5 6", "3 4|5 6|1 2", "5 6|1 2|3 4", "2 1|4 3|6 5", "4 3|6 5|2 1", "6 5|2 1|4 ."];
+    let tall = banded(&rows.join("\n"), "---+---+---");
+    assert_eq!(read(&tall).model().count(), 1);
+    assert_eq!(read(&tall.replace("---+---+---\n", "").replace('|', " ")).model().count(), 0);
+}
+
+#[test]
+fn a_small_grid_may_be_given_as_pencil_marks() {
+    let marks = format!("1....2..{}", "1234".repeat(14));
+    assert_eq!(read(&marks).model().count(), 24);
 }

@@ -15,7 +15,7 @@ pub fn packed(board: &Json) -> String {
 }
 
 /// The input, and its conversion to the language, have the solutions of `rules` on a 4x4.
-fn assert_means(input: &str, rules: &str) {
+pub fn assert_means(input: &str, rules: &str) {
     let (puzzle, expected) =
         (read(input), sorted(read(&format!("sudoku 4\n{rules}")).model().solutions()));
     assert_eq!(sorted(puzzle.model().solutions()), expected, "{input}");
@@ -147,6 +147,7 @@ fn what_cannot_be_honoured_is_refused_by_name() {
         ("https://f-puzzles.com/?id=yabcdefg", "short link"),
         ("https://sudokupad.app/abcdef1234", "Export"),
         ("https://sudokupad.app/sclN4IgzglgXgpiBcBOANCA5gJwgEwQbT2AF9ljSSzKLryBdZQmq8l54", "`scl`"),
+        ("https://sudokupad.app/ctcN4IgzglgXgpiBcBOANCA5gJwgEwQbT2AF9ljSSzKL", "only drawings"),
         ("https://sudokumaker.app/?puzzle=N4Ig", "SudokuMaker"),
         ("https://puzz.link/p?sudoku/9/9/abc", "puzz.link"),
     ] {
@@ -188,4 +189,51 @@ fn both_killer_forms_give_the_same_cages() {
             .unwrap()
             .contains("diagonal()\nanti_diagonal()")
     );
+}
+
+#[test]
+fn disjoint_groups_follow_the_drawn_regions() {
+    // With the columns as regions, the cells at one position are a row, so nothing is added.
+    let mut board = board(4, json!({ "disjointgroups": true }));
+    (0..16).for_each(|at| board["grid"][at / 4][at % 4]["region"] = json!(at % 4));
+    assert_eq!(read(&board.to_string()).model().count(), 576);
+}
+
+#[test]
+fn an_unfinished_f_puzzles_mark_says_nothing() {
+    for keys in [
+        json!({ "littlekillersum": [{ "cell": "R0C2", "direction": "DR", "value": "" }] }),
+        json!({ "sandwichsum": [{ "cell": "R0C2" }] }),
+        json!({ "xv": [{ "cells": ["R1C1", "R1C2"], "value": "" }] }),
+        json!({ "quadruple": [{ "cells": ["R1C2", "R1C3", "R2C2", "R2C3"], "values": [] }] }),
+        json!({ "arrow": [{ "cells": ["R1C1"], "lines": [] }] }),
+        json!({ "arrow": [{ "cells": ["R1C1"], "lines": [["R1C1"]] }] }),
+        json!({ "thermometer": [{ "lines": [["R1C1"]] }] }),
+        json!({ "thermometer": [{ "lines": [[]] }] }),
+        json!({ "betweenline": [{ "lines": [["R1C1"]] }] }),
+    ] {
+        assert_means(&board(4, keys).to_string(), "");
+    }
+}
+
+#[test]
+fn a_link_is_found_in_a_sentence_and_under_any_path() {
+    let data = packed(&board(4, json!({ "antiknight": true })));
+    for link in [
+        format!("https://f-puzzles.com/?load={data}"),
+        format!("https://example.org/play/v2?theme=dark&puzzle=fpuzzles{data}"),
+        format!("https://sudokupad.app/sudoku/fpuz{data}"),
+        "https://sigh.github.io/Interactive-Sudoku-Solver/?q=.Shape~4x4.AntiKnight".into(),
+    ] {
+        for text in [
+            format!("Try this one: {link}, and tell me."),
+            format!("It is here ({link})."),
+            format!("[My puzzle]({link})"),
+            format!("[url={link}]Play[/url]"),
+            format!("<a href=\"{link}\">Play</a>"),
+            format!("> <{link}>"),
+        ] {
+            assert_means(&text, "anti_knight()");
+        }
+    }
 }

@@ -3,14 +3,20 @@
 mod constraints;
 mod formats;
 mod hostile;
+mod iss_parts;
 mod language;
 mod links;
+mod pasted;
 mod propagators;
+mod saved_games;
 mod setter;
 mod solver;
 mod study;
 mod sudoku;
+mod sudokumaker;
 mod variants;
+mod workbooks;
+mod writers;
 
 use arcwise::{Puzzle, Solution, Value};
 use proptest::test_runner::{Config, RngSeed};

@@ -243,3 +243,72 @@ fn an_outside_clue_is_named_by_its_line() {
         assert_eq!(conflict(&format!("sudoku 4\n{clues}"))[..2], names);
     }
 }
+
+/// A 9x9 with no givens, cut into cages along a winding path.
+fn killer(seed: u64) -> Puzzle {
+    let mut dice = Dice(seed);
+    let (grid, mut cages) = (dice.full_grid(3), Vec::<Vec<usize>>::new());
+    // The path runs down and up the columns of each band, so cages cross the boxes' borders.
+    let place = |step: usize| {
+        let (band, column, depth) = (step / 27, step % 27 / 3, step % 3);
+        9 * (3 * band + if column % 2 == 0 { depth } else { 2 - depth }) + column
+    };
+    for at in (0..81).map(place) {
+        let size = 2 + dice.below(2);
+        let has_room = |cage: &&mut Vec<usize>| {
+            cage.len() < size && cage.iter().all(|&own| grid[own] != grid[at])
+        };
+        match cages.last_mut().filter(has_room) {
+            Some(cage) => cage.push(at),
+            None => cages.push(vec![at]),
+        }
+    }
+    let mut puzzle = Puzzle::sudoku(9).unwrap();
+    for cage in cages {
+        let total = cage.iter().map(|&at| i64::from(grid[at])).sum();
+        let cells = cage.iter().map(|&at| cell(at / 9 + 1, at % 9 + 1));
+        puzzle.add(arcwise::variants::cage(total, cells)).unwrap();
+    }
+    puzzle
+}
+
+#[test]
+fn killer_techniques_are_sound_and_reached() {
+    let killers =
+        (0..12).map(killer).filter(|p| p.solver().count(Some(200)).unwrap().is_complete());
+    let used: BTreeSet<String> = killers.flat_map(|puzzle| check_steps(&puzzle)).collect();
+    for technique in ["rule of 45", "cage combination"] {
+        assert!(used.contains(technique), "{technique} is not among {used:?}");
+    }
+}
+
+#[test]
+fn the_rule_of_45_finds_an_innie_and_an_outie() {
+    for (cages, word, at, value) in [
+        ("cage(20, r1c1..r1c4)\ncage(18, r1c5..r1c8)", "innie", cell(1, 9), 7),
+        ("cage(20, r1c1..r1c4)\ncage(28, r1c5..r1c9, r2c9)", "outie", cell(2, 9), 3),
+    ] {
+        let puzzle = read(&format!("sudoku 9\n{cages}"));
+        let steps = Explainer::new(&puzzle).explain().unwrap().steps;
+        let step = steps.iter().find(|step| step.technique == "rule of 45").unwrap();
+        assert!(step.text.contains(word), "{step:?}");
+        assert_eq!(step.place, [(puzzle.board().var(at).unwrap(), value)]);
+    }
+}
+
+#[test]
+fn a_chain_names_each_cell_that_it_passes_through() {
+    let puzzle = read(include_str!("../../examples/puzzles/queens.puzzle"));
+    let steps = Explainer::new(&puzzle).explain().unwrap().steps;
+    let mut links = 0;
+    for step in steps.iter().filter(|step| step.text.starts_with("If ")) {
+        // Each cell in a link's rule has been spoken of by the time that the rule is cited.
+        for (at, _) in step.text.match_indices("(by abs(") {
+            let (before, rule) = (&step.text[..at], &step.text[at + 8..]);
+            let is_told = |name: &str| before.contains(&format!("{name} "));
+            assert!(is_told(&rule[..4]) && is_told(&rule[7..11]), "{}", step.text);
+            links += 1;
+        }
+    }
+    assert!(links > 0);
+}

@@ -56,10 +56,10 @@ static GRIDS: LazyLock<Vec<Vec<Value>>> = LazyLock::new(|| {
     })
 });
 
-const RULES: usize = 66;
+pub const RULES: usize = 73;
 
 /// Rule number `kind`, on random cells and with a random clue.
-fn clue(kind: usize, dice: &mut Dice) -> Clue {
+pub fn clue(kind: usize, dice: &mut Dice) -> Clue {
     let mut cells = dice.shuffled(0..16);
     cells.truncate(3 + dice.below(3));
     let (number, way) = (dice.below(4), dice.below(4));
@@ -263,8 +263,21 @@ fn clue(kind: usize, dice: &mut Dice) -> Clue {
         }),
         63 => rule!("thermo({first}, {second}) or not cage(5, {second}, {third})", |g| g[a] < g[b]
             || g[b] + g[own[2]] != 5),
+        64 => rule!(cells[..3], "sequence(@)", |v| v[1] - v[0] == v[2] - v[1]),
+        65 => rule!(cells[..3], "class_line([[1, 4], [2]], @)", |v| !v.contains(&3)
+            && v.windows(2).all(|w| (w[0] == 2) != (w[1] == 2))),
+        66 => rule!("global_classes([[1], [2, 3]])", |g| blocks().all(|block| {
+            let values = block.map(|at| g[at]);
+            values.contains(&1) && (values.contains(&2) || values.contains(&3))
+        })),
+        67 => rule!(cells[..2], "no_difference(2, [[@]])", |v| (v[0] - v[1]).abs() != 2),
+        68 => rule!(cells[..2], "no_ratio(2, [[@]])", |v| v[0] != 2 * v[1] && v[1] != 2 * v[0]),
+        69 => rule!(cells[..2], "no_sum(5, [[@]])", |v| sum(v) != 5),
+        70 => rule!("disjoint_regions()", |g| all_pairs(|x, y| (x / 4 % 2, x % 2)
+            != (y / 4 % 2, y % 2)
+            || g[x] != g[y])),
         // The negative rules come with their one mark, on a grid that has no other.
-        64 => rule!(pair, "difference(3, @) and negative_difference(3)", |v| (v[0] - v[1]).abs()
+        71 => rule!(pair, "difference(3, @) and negative_difference(3)", |v| (v[0] - v[1]).abs()
             == 3)
         .with(move |g| {
             (g[left] - g[right]).abs() == 3 && all_pairs(|x, y| !unmarked(x, y) || g[x] - g[y] != 3)
@@ -284,7 +297,7 @@ impl Amend for Clue {
     }
 }
 
-fn text_of(clues: &[Clue]) -> String {
+pub fn text_of(clues: &[Clue]) -> String {
     clues.iter().fold("sudoku 4\n".to_string(), |text, clue| text + &clue.0 + "\n")
 }
 

@@ -1,7 +1,7 @@
 //! The commands and their options.
 
 use arcwise::setter::{Difficulty, Symmetry};
-use arcwise::{Alphabet, Format, Kernel, Level, Search};
+use arcwise::{Alphabet, Format, IssLines, Kernel, Level, Search};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::ffi::OsString;
@@ -215,6 +215,8 @@ pub enum Target {
     Line,
     Grid,
     Svg,
+    Iss,
+    Fpuzzles,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -240,7 +242,10 @@ pub struct Options {
     /// The input's format [default: found from its content]
     #[arg(long, global = true, value_name = "FORMAT", value_parser = one_of(Format::ALL.to_vec(), Format::name))]
     pub from: Option<Format>,
-    /// The box shape of a plain sudoku [default: the squarest that is no taller than wide]
+    /// Whether each line of ISS text is a whole puzzle, or they are parts of one [default: found from the content]
+    #[arg(long, global = true, value_name = "KIND", value_parser = one_of(IssLines::ALL.to_vec(), IssLines::name))]
+    pub iss_lines: Option<IssLines>,
+    /// The box shape of a plain sudoku [default: as its borders show, or else the squarest that is no taller than wide]
     #[arg(long, global = true, value_name = "HxW", value_parser = |text: &str| two_numbers(text, &['x', 'X'], "2x3"))]
     pub boxes: Option<(usize, usize)>,
     /// The symbols of a plain sudoku of side over 9 [default: found from its content]

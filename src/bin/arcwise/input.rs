@@ -72,6 +72,7 @@ impl Source {
             .boxes
             .into_iter()
             .fold(reader, |reader, (height, width)| reader.boxes(height, width));
+        let reader = options.iss_lines.into_iter().fold(reader, Reader::iss_lines);
         let reader = options.alphabet.into_iter().fold(reader, Reader::alphabet);
         Ok(options.colors.into_iter().fold(reader, Reader::colours))
     }

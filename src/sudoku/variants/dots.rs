@@ -112,3 +112,33 @@ pub fn negative_ratio(factor: Value) -> Rule {
 pub fn negative_xv() -> Rule {
     negative("negative_xv", None, &["xv"], |a, b| a + b == 5 || a + b == 10)
 }
+
+/// Forbids a relation within each of the pairs.
+fn barred(
+    keyword: &'static str,
+    clue: Value,
+    pairs: impl IntoIterator<Item = [Cell; 2]>,
+    related: impl Fn(i64, i64) -> bool + Copy + Send + Sync + 'static,
+) -> Rule {
+    let pairs: Vec<Vec<Cell>> = pairs.into_iter().map(Vec::from).collect();
+    let form = Form::Call(keyword, vec![Arg::Number(clue.into()), Arg::groups(&pairs)]);
+    let post = move |to: &mut Posting| {
+        pairs.iter().for_each(|pair| to.pair(pair[0], pair[1], move |a, b| !related(a, b)));
+    };
+    Rule::new(form, post).weighing(|_, _| 5)
+}
+
+/// None of the pairs differs by `gap`.
+pub fn no_difference(gap: Value, pairs: impl IntoIterator<Item = [Cell; 2]>) -> Rule {
+    barred("no_difference", gap, pairs, differ_by(gap))
+}
+
+/// None of the pairs is in the ratio `factor` to 1.
+pub fn no_ratio(factor: Value, pairs: impl IntoIterator<Item = [Cell; 2]>) -> Rule {
+    barred("no_ratio", factor, pairs, in_ratio(factor))
+}
+
+/// None of the pairs adds up to `total`.
+pub fn no_sum(total: Value, pairs: impl IntoIterator<Item = [Cell; 2]>) -> Rule {
+    barred("no_sum", total, pairs, move |a, b| a + b == i64::from(total))
+}

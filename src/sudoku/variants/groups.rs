@@ -55,6 +55,18 @@ pub fn disjoint_groups() -> Rule {
     rule.needing("a grid with boxes", has_boxes)
 }
 
+/// Cells at the same position in their regions, counted in reading order, differ. In a jigsaw,
+/// [`disjoint_groups`] still speaks of the boxes.
+pub fn disjoint_regions() -> Rule {
+    let rule = global_rule("disjoint_regions", |to| {
+        let regions = to.board.regions();
+        let group = |at: usize| regions.iter().filter_map(|own| own.get(at).copied()).collect();
+        let largest = regions.iter().map(Vec::len).max().unwrap_or(0);
+        to.houses("disjoint group", (0..largest).map(group).collect());
+    });
+    rule.needing("a grid with regions", |board| !board.regions().is_empty())
+}
+
 /// A sudoku of this side has its top left cell at `corner`, as in a samurai.
 pub fn subgrid(corner: Cell, side: usize) -> Rule {
     let args = vec![Arg::Cell(corner), Arg::Number(side as i64)];

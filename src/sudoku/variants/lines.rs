@@ -1,7 +1,7 @@
 //! Lines that order or space their values.
 
 use super::{clue, few_values, rule_on, stroke, third_of};
-use crate::csp::{Automaton, Combination, Domain, Value};
+use crate::csp::{Automaton, Combination, Domain, Sum, Value};
 use crate::grid::{Cap, Cell, Posting, Rule, Shape, Stroke};
 
 fn with_bulb(stroke: Stroke) -> impl FnOnce(Vec<Cell>) -> Vec<Shape> {
@@ -82,13 +82,23 @@ fn within(
     to: &mut Posting,
     cells: &[Cell],
     size: usize,
-    holds: impl Fn(i64, i64) -> bool + Copy + Send + Sync + 'static,
+    holds: impl Fn(i64, i64) -> bool + Clone + Send + Sync + 'static,
 ) {
     for (at, &cell) in cells.iter().enumerate() {
         cells[(at + 1).saturating_sub(size)..at]
             .iter()
-            .for_each(|&earlier| to.pair(earlier, cell, holds));
+            .for_each(|&earlier| to.pair(earlier, cell, holds.clone()));
     }
+}
+
+/// The values go up or down by one constant step, which may be 0.
+pub fn sequence(cells: impl IntoIterator<Item = Cell>) -> Rule {
+    let post = |to: &mut Posting, cells: &[Cell]| {
+        for three in cells.windows(3) {
+            to.add(Sum::weighted([1, -2, 1].into_iter().zip(to.vars(three)), 0..=0));
+        }
+    };
+    rule_on::<1>("sequence", [], cells, post, stroke(Stroke::Band("silver")))
 }
 
 /// The line reads the same from either end.
@@ -139,14 +149,16 @@ pub fn lockout(gap: Value, cells: impl IntoIterator<Item = Cell>) -> Rule {
 }
 
 /// Any `classes` cells in a row are of different classes, so cells that far apart are of one.
-fn cycle(
+pub(super) fn cycle(
     to: &mut Posting,
     cells: &[Cell],
     classes: usize,
-    class_of: impl Fn(i64) -> i64 + Copy + Send + Sync + 'static,
+    class_of: impl Fn(i64) -> i64 + Clone + Send + Sync + 'static,
 ) {
-    within(to, cells, classes, move |a, b| class_of(a) != class_of(b));
+    let own = class_of.clone();
+    within(to, cells, classes, move |a, b| own(a) != own(b));
     for (&a, &b) in cells.iter().zip(cells.iter().skip(classes)) {
+        let class_of = class_of.clone();
         to.pair(a, b, move |a, b| class_of(a) == class_of(b));
     }
 }

@@ -16,6 +16,7 @@
 
 mod cages;
 mod cells;
+mod classes;
 mod counts;
 mod dots;
 mod global;
@@ -28,6 +29,7 @@ mod sum_lines;
 
 pub use cages::*;
 pub use cells::*;
+pub use classes::*;
 pub use counts::*;
 pub use dots::*;
 pub use global::*;

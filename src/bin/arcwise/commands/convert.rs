@@ -43,6 +43,8 @@ impl Task for Convert {
             Target::Puzzle => separated_text(&filled, if is_json { 1 } else { number })?,
             Target::Line => filled.to_line()? + "\n",
             Target::Grid => filled.to_grid()?,
+            Target::Iss => filled.to_iss()? + "\n",
+            Target::Fpuzzles => filled.to_fpuzzles()? + "\n",
             Target::Svg => puzzle.to_svg(solution),
         };
         if is_json {
@@ -56,7 +58,7 @@ impl Task for Convert {
     }
 
     fn keeps_lines(&self) -> bool {
-        self.to == Target::Line
+        matches!(self.to, Target::Line | Target::Iss | Target::Fpuzzles)
     }
 
     fn is_quick(&self) -> bool {

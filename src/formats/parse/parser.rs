@@ -1,0 +1,85 @@
+//! Hands each record to the reader of its format.
+
+use super::plain::Plain;
+use super::{answer, dimacs, fpuzzles, iss, killer, opensudoku, sudokumaker};
+use crate::formats::error::ReadError;
+use crate::formats::record::{Body, Record};
+use crate::grid::{Cell, Puzzle};
+use crate::language;
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Parser {
+    pub plain: Plain,
+    pub colours: Option<usize>,
+}
+
+impl Parser {
+    pub fn parse(
+        &mut self,
+        Record { line, body, warning, .. }: Record,
+    ) -> Result<Puzzle, ReadError> {
+        let mut puzzle = self.read(body?, line)?;
+        if let Some(warning) = warning {
+            puzzle.edit().warnings.push(warning);
+        }
+        Ok(puzzle)
+    }
+
+    fn read(&mut self, body: Body, line: usize) -> Result<Puzzle, ReadError> {
+        let puzzle = match body {
+            Body::Sudoku(sketch) => self.plain.read(&sketch),
+            Body::Layout(labels) => Puzzle::sudoku(labels.len().isqrt())
+                .map_err(String::from)
+                .and_then(|empty| with_layout(empty, &labels)),
+            Body::Killer(text) => killer::read(&text),
+            Body::Iss(text) => iss::read(&text),
+            Body::FPuzzles(json) => fpuzzles::read(&json),
+            Body::SudokuMaker(json) => sudokumaker::read(&json),
+            Body::OpenSudoku(data) => opensudoku::sketch(&data).and_then(|s| self.plain.read(&s)),
+            Body::Answer(json) => answer::read(&json, &mut self.plain),
+            Body::Parts(parts) => return self.join(parts, line),
+            Body::Dimacs(text) => return dimacs::read(&text, line, self.colours),
+            Body::Language(text) => {
+                return language::read(&text).map_err(|f| ReadError::of_language(&f, &text, line));
+            }
+        };
+        puzzle.map_err(|message| ReadError::new(line, message))
+    }
+
+    /// As in ISS, each part stands for some rules, and the puzzle has them all.
+    fn join(&mut self, parts: Vec<Body>, line: usize) -> Result<Puzzle, ReadError> {
+        let located = |message: String| ReadError::new(line, message);
+        if let [Body::Sudoku(sketch), Body::Layout(labels)]
+        | [Body::Layout(labels), Body::Sudoku(sketch)] = &parts[..]
+        {
+            return self
+                .plain
+                .read(sketch)
+                .and_then(|own| with_layout(own, labels))
+                .map_err(located);
+        }
+        let mut text = String::new();
+        for part in parts {
+            text += &match part {
+                Body::Iss(rules) => rules,
+                other => self.read(other, line)?.to_iss().map_err(|error| located(error.into()))?,
+            };
+        }
+        iss::read(&text).map_err(located)
+    }
+}
+
+fn with_layout(mut puzzle: Puzzle, labels: &[String]) -> Result<Puzzle, String> {
+    let cells = puzzle.board().cells();
+    if cells.len() != labels.len() {
+        return Err(format!("the grid has {} cells, and its layout {}", cells.len(), labels.len()));
+    }
+    let mut regions: BTreeMap<&str, Vec<Cell>> = BTreeMap::new();
+    labels
+        .iter()
+        .zip(cells)
+        .for_each(|(label, &cell)| regions.entry(label).or_default().push(cell));
+    puzzle.set_regions(regions.into_values().collect())?;
+    Ok(puzzle)
+}
