@@ -81,6 +81,11 @@ fn a_grid_is_not_taken_from_beside_its_rules() {
 }
 
 #[test]
+fn a_small_number_in_scientific_notation_is_no_puzzle() {
+    assert_holds(&format!("puzzle,clues\n{PUZZLE},27\nTotal,2.7E+01"), 1);
+}
+
+#[test]
 fn a_ruled_line_is_no_puzzle() {
     for (symbol, length) in ["-", "=", "_", "*"].into_iter().zip([81, 81, 16, 36]) {
         assert_holds(&format!("{PUZZLE}\n{}\n{PUZZLE}", symbol.repeat(length)), 2);

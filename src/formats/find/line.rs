@@ -51,11 +51,13 @@ pub(super) fn could_be_puzzle(field: &str) -> bool {
 pub(super) fn is_rounded_number(field: &str) -> bool {
     let is_number =
         |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || c == '.');
+    // A smaller number has all its digits, and is a count or a rating.
+    let is_long = |power: u32| power >= 10;
     field.len() < 30
         && field
             .split_once("E+")
             .or(field.split_once("e+"))
-            .is_some_and(|(digits, power)| is_number(digits) && is_number(power) && power != "00")
+            .is_some_and(|(digits, power)| is_number(digits) && power.parse().is_ok_and(is_long))
 }
 
 /// Whether the cells are labels of a jigsaw's regions: as many labels as the side, each as often,
