@@ -1,4 +1,4 @@
-//! One constraint a file: its definition, and pruning that works on domains of any width.
+//! One folder a constraint: its definition, its propagators and their explanations.
 
 mod all_different;
 mod automaton;
@@ -26,5 +26,10 @@ pub use same_values::SameValues;
 pub use sum::Sum;
 pub use table::Table;
 
-pub(super) use automaton::{Transition, Unrolled};
-pub(super) use logic::{prune_all, prune_any};
+pub(crate) use all_different::{Differ, House, Matching, WordMatching, cover_with_cliques};
+pub(crate) use combination::{Cage, fastest_cage};
+pub(crate) use connected::Island;
+pub(crate) use count::{Cover, Quotas};
+pub(crate) use logic::{prune_all, prune_any};
+pub(crate) use sum::{Equation, Linear};
+pub(crate) use table::{Diagram, Supports, Within, fastest_diagram};

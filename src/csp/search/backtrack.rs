@@ -2,11 +2,11 @@
 
 use super::branching::{Agenda, Brancher};
 use super::path::{Branch, Path, Step};
-use crate::csp::domain::Var;
-use crate::csp::propagate::{Choice, Engine, Halt};
+use crate::csp::engine::{Choice, Engine, Halt};
+use crate::csp::value::Var;
 
 #[derive(Clone)]
-pub(super) struct Backtracker<'n> {
+pub(crate) struct Backtracker<'n> {
     pub engine: Engine<'n>,
     pub brancher: Brancher,
     pub path: Path,

@@ -1,11 +1,11 @@
 //! The default order for backtracking: go where the failures are.
 
-use crate::csp::domain::Var;
-use crate::csp::propagate::{Choice, Engine};
+use crate::csp::engine::{Choice, Engine};
 use crate::csp::store::Domains;
+use crate::csp::value::Var;
 
 /// How many variables are compared, so that a node of a huge model stays cheap.
-pub(super) const WINDOW: usize = 4096;
+pub(crate) const WINDOW: usize = 4096;
 /// The failures after which old ones count half.
 const HALF_LIFE: u32 = 4096;
 /// What a failure lays on the variables of the constraint that failed, for 1 on the one decided.
@@ -16,7 +16,7 @@ const PRIOR_SHARE: f32 = 0.02;
 const VALUE_SHARE: f32 = 0.2;
 
 #[derive(Clone)]
-pub(super) struct Blame {
+pub(crate) struct Blame {
     pub of_vars: Vec<f32>,
     /// By bit position.
     of_values: [f32; 64],
@@ -112,7 +112,7 @@ fn in_two_places(house: &[Var], domains: &Domains) -> u64 {
 
 /// The first open variable with the greatest score for each value that it has left, and that ratio.
 #[inline]
-pub(super) fn best_ratio(vars: &[Var], score: impl Fn(Var) -> f32, engine: &Engine) -> (Var, f32) {
+pub(crate) fn best_ratio(vars: &[Var], score: impl Fn(Var) -> f32, engine: &Engine) -> (Var, f32) {
     let fewest = if engine.decides_on_singles() { 1.0 } else { 2.0 };
     let mut best = (vars[0], -1.0);
     for &var in vars {

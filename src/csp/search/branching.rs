@@ -2,10 +2,10 @@
 
 use super::blame::{Blame, best_ratio};
 use super::order::{Order, Search};
-use crate::csp::domain::{Value, Var};
-use crate::csp::propagate::{Choice, Engine};
+use crate::csp::engine::{Choice, Engine};
 use crate::csp::random::Random;
 use crate::csp::store::{Cause, Domains};
+use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub(crate) enum Strategy {
 
 /// Which of a variable's values to try first.
 #[derive(Clone, Default)]
-pub(super) enum Preference {
+pub(crate) enum Preference {
     #[default]
     Least,
     Random(Box<Random>),
@@ -37,7 +37,7 @@ impl Preference {
 }
 
 #[derive(Clone)]
-pub(super) struct Brancher {
+pub(crate) struct Brancher {
     strategy: Strategy,
     pub preference: Preference,
     pub blame: Blame,
@@ -113,7 +113,7 @@ fn fewest_values(open: impl Iterator<Item = Var>, engine: &Engine) -> Var {
 
 /// The variables that a search has to decide on, and how many at the front it has passed.
 #[derive(Clone, Default)]
-pub(super) struct Agenda {
+pub(crate) struct Agenda {
     vars: Vec<Var>,
     /// For each depth.
     passed: Vec<usize>,

@@ -4,15 +4,14 @@
 //! beside it. So enumeration needs no blocking clauses, and all that is learned stays true of the
 //! whole model.
 
-use super::analysis::{Analysis, Scene};
 use super::blame::{WINDOW, best_ratio};
 use super::branching::{Agenda, Preference};
-use super::clauses::Clauses;
 use super::path::{Branch, Path, Step};
-use crate::csp::domain::{Value, Var};
+use crate::csp::engine::{Choice, Clauses, Engine, Halt};
+use crate::csp::learn::{Analysis, Scene};
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::{Choice, Engine, Halt, History, Literal};
-use crate::csp::store::Pruned;
+use crate::csp::store::{History, Literal, Pruned};
+use crate::csp::value::{Value, Var};
 
 const ACTIVITY_DECAY: f32 = 0.95;
 const RESTART_UNIT: u64 = 200;
@@ -21,7 +20,7 @@ const FIRST_REDUCTION: usize = 2000;
 const REDUCTION_STEP: usize = 100;
 
 #[derive(Clone)]
-pub(super) struct Learner<'n> {
+pub(crate) struct Learner<'n> {
     pub engine: Engine<'n>,
     /// Each branch has a depth of its own, and no backjump goes above the last.
     pub path: Path,

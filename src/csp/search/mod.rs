@@ -1,15 +1,13 @@
 //! Search: branching, clause learning, and the ways of splitting the work.
 
-mod analysis;
 mod backtrack;
 mod blame;
 mod branching;
-mod clauses;
 mod learning;
 mod order;
 mod parallel;
 mod path;
-mod race;
+mod portfolio;
 mod shard;
 mod symmetry;
 
@@ -18,6 +16,6 @@ pub use order::{Order, Search};
 pub(crate) use branching::Strategy;
 pub(crate) use parallel::{Worker, explore};
 pub(crate) use path::Step;
-pub(crate) use race::Race;
+pub(crate) use portfolio::Race;
 pub(crate) use shard::cubes_of_shard;
 pub(crate) use symmetry::Symmetry;

@@ -1,7 +1,7 @@
 //! How a solver picks its next decision.
 
-use crate::csp::domain::{Value, Var};
 use crate::csp::store::Domains;
+use crate::csp::value::{Value, Var};
 
 /// A built-in way to search. All find the same solutions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,12 +2,12 @@
 //! part that it has left.
 
 use super::path::{Share, Step};
-use super::race::Race;
-use crate::csp::domain::Var;
+use super::portfolio::Race;
+use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::Choice;
-use crate::csp::solution::Stats;
+use crate::csp::model::Stats;
 use crate::csp::store::Domains;
+use crate::csp::value::Var;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 

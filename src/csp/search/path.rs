@@ -1,7 +1,7 @@
 //! Where a search stands in its tree.
 
+use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::Choice;
 use crate::csp::store::Domains;
 
 /// How a stretch of searching ended.
@@ -17,7 +17,7 @@ pub(crate) enum Step {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pub choice: Choice,
     /// Whether the opposite choice is still to be searched.
     pub open: bool,
@@ -26,9 +26,9 @@ pub(super) struct Branch {
 /// A part of a search, to be done on its own.
 #[derive(Clone)]
 pub(crate) struct Share {
-    pub(super) cube: Vec<Choice>,
+    pub(crate) cube: Vec<Choice>,
     /// Earlier searches, whose solutions have been given out.
-    pub(super) passed: Vec<Path>,
+    pub(crate) passed: Vec<Path>,
 }
 
 impl Share {
@@ -40,7 +40,7 @@ impl Share {
 /// The branches from the root to the present node. They tell which solutions a search is done with,
 /// so two searches can share an enumeration and keep no list of what they found.
 #[derive(Clone, Default)]
-pub(super) struct Path {
+pub(crate) struct Path {
     pub branches: Vec<Branch>,
     /// Whether the present node is itself finished.
     pub finished: bool,

@@ -1,8 +1,8 @@
 //! Cuts a search into parts, the same way on every machine.
 
-use crate::csp::domain::Var;
+use crate::csp::engine::{Choice, Engine, Halt};
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::{Choice, Engine, Halt};
+use crate::csp::value::Var;
 use std::collections::BinaryHeap;
 
 /// Many cubes for each shard even out the errors in their estimated sizes.

@@ -3,9 +3,9 @@
 //! If values can be renamed freely, the variables of one all-different may as well take the first
 //! few. Each solution found that way stands for one solution for each way of renaming those.
 
-use crate::csp::domain::{Value, Var};
-use crate::csp::propagate::{Choice, Engine};
-use crate::csp::solution::Solution;
+use crate::csp::engine::{Choice, Engine};
+use crate::csp::model::Solution;
+use crate::csp::value::{Value, Var};
 use num_bigint::BigUint;
 
 #[derive(Clone, Default)]

@@ -1,12 +1,12 @@
 //! The values that some solution uses, found without listing the solutions.
 
-use super::{Solver, advance};
-use crate::csp::domain::{Domain, Value, Var};
+use super::settings::{Solver, advance};
+use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::Choice;
+use crate::csp::model::{Candidates, Solution, Stats};
 use crate::csp::search::{Race, Symmetry};
-use crate::csp::solution::{Candidates, Solution, Stats};
 use crate::csp::store::Domains;
+use crate::csp::value::{Domain, Value, Var};
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -1,12 +1,12 @@
 //! Counting and listing, over threads and shards.
 
-use super::Solver;
-use crate::csp::domain::Var;
+use super::settings::Solver;
+use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
-use crate::csp::propagate::Choice;
+use crate::csp::model::{Solution, Tally};
 use crate::csp::search::{Race, Symmetry, Worker, cubes_of_shard, explore};
-use crate::csp::solution::{Solution, Tally};
 use crate::csp::store::Domains;
+use crate::csp::value::Var;
 use num_bigint::BigUint;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};

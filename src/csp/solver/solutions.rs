@@ -1,9 +1,9 @@
 //! Solutions, one at a time.
 
-use super::{Solver, advance};
+use super::settings::{Solver, advance};
 use crate::csp::limits::Stopped;
+use crate::csp::model::{Solution, Stats};
 use crate::csp::search::{Race, Symmetry};
-use crate::csp::solution::{Solution, Stats};
 
 /// A lazy iterator over a solver's solutions. A stop is its last item.
 pub struct Solutions<'m> {
@@ -27,7 +27,7 @@ struct Run<'m> {
 }
 
 impl<'m> Solutions<'m> {
-    pub(super) fn new(solver: Solver<'m>) -> Solutions<'m> {
+    pub(crate) fn new(solver: Solver<'m>) -> Solutions<'m> {
         Solutions { solver, state: State::Fresh }
     }
 
@@ -97,7 +97,7 @@ impl Iterator for Solutions<'_> {
 
 impl<'m> Solver<'m> {
     /// One solution, found a component at a time, so that no failure is searched twice.
-    pub(super) fn solve_components(
+    pub(crate) fn solve_components(
         &self,
         race: &mut Race<'m>,
     ) -> Result<Option<Solution>, Stopped> {

@@ -1,0 +1,74 @@
+//! Covers a graph of `!=` pairs with large cliques, greedily.
+
+use crate::csp::value::Var;
+use petgraph::csr::Csr;
+use rustc_hash::FxHashSet;
+
+/// Steps of looking for cliques, after which the remaining pairs stay pairs.
+const EFFORT: usize = 50_000_000;
+
+pub(crate) struct CliqueCover {
+    /// Each has at least three variables.
+    pub cliques: Vec<Vec<Var>>,
+    /// For each pair, whether a clique or an earlier pair says the same.
+    pub merged: Vec<bool>,
+}
+
+pub(crate) fn cover_with_cliques(variables: usize, pairs: &[(Var, Var)]) -> CliqueCover {
+    let mut arcs: Vec<(u32, u32)> =
+        pairs.iter().flat_map(|(a, b)| [(a.0, b.0), (b.0, a.0)]).collect();
+    arcs.sort_unstable();
+    arcs.dedup();
+    let graph: Csr = Csr::from_sorted_edges(&arcs).expect("the arcs are sorted");
+    let mut growth = Growth { graph: &graph, is_candidate: vec![false; variables], effort: 0 };
+    let mut covered: FxHashSet<(Var, Var)> = FxHashSet::default();
+    let mut cliques = Vec::new();
+    let ordered = pairs.iter().map(|&(a, b)| (a.min(b), a.max(b)));
+    for (a, b) in ordered.clone() {
+        if growth.effort < EFFORT && !covered.contains(&(a, b)) {
+            let clique = growth.around(a, b);
+            if clique.len() > 2 {
+                for (at, &low) in clique.iter().enumerate() {
+                    covered.extend(clique[at + 1..].iter().map(|&high| (low, high)));
+                }
+                cliques.push(clique);
+            }
+        }
+    }
+    CliqueCover { cliques, merged: ordered.map(|pair| !covered.insert(pair)).collect() }
+}
+
+struct Growth<'g> {
+    graph: &'g Csr,
+    is_candidate: Vec<bool>,
+    effort: usize,
+}
+
+impl Growth<'_> {
+    /// Grows a clique, each time by the variable that keeps the most candidates.
+    fn around(&mut self, a: Var, b: Var) -> Vec<Var> {
+        let mut clique = vec![a];
+        let mut candidates = self.graph.neighbors_slice(a.0).to_vec();
+        let mut next = Some(b.0);
+        while let Some(member) = next {
+            clique.push(Var(member));
+            self.effort += candidates.len();
+            candidates.retain(|&other| self.graph.contains_edge(member, other));
+            next = self.best_connected(&candidates);
+        }
+        clique.sort_unstable();
+        clique
+    }
+
+    fn best_connected(&mut self, candidates: &[u32]) -> Option<u32> {
+        const COMPARED: usize = 32;
+        candidates.iter().for_each(|&node| self.is_candidate[node as usize] = true);
+        let best = candidates.iter().copied().take(COMPARED).max_by_key(|&node| {
+            let neighbours = self.graph.neighbors_slice(node);
+            self.effort += neighbours.len();
+            neighbours.iter().filter(|&&other| self.is_candidate[other as usize]).count()
+        });
+        candidates.iter().for_each(|&node| self.is_candidate[node as usize] = false);
+        best
+    }
+}

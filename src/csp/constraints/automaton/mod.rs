@@ -1,0 +1,7 @@
+//! A state machine accepts the values.
+
+mod definition;
+
+pub use definition::Automaton;
+
+pub(crate) use definition::{Transition, Unrolled};

@@ -1,0 +1,8 @@
+//! Some values form one connected part of a graph.
+
+mod definition;
+mod flood;
+
+pub use definition::Connected;
+
+pub(crate) use flood::Island;

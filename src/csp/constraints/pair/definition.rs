@@ -1,0 +1,44 @@
+use crate::csp::model::{Constraint, prune_by_enumeration};
+use crate::csp::store::{Domains, Pruned};
+use crate::csp::value::{Value, Var};
+
+/// The most pairs of values that one call looks through.
+const PAIR_LIMIT: usize = 1 << 22;
+
+/// A condition on two variables, kept arc consistent.
+pub struct Pair {
+    vars: [Var; 2],
+    holds: Box<dyn Fn(Value, Value) -> bool + Send + Sync>,
+}
+
+impl Pair {
+    /// `holds` gets the value of `a`, then the value of `b`.
+    pub fn new(
+        a: Var,
+        b: Var,
+        holds: impl Fn(Value, Value) -> bool + Send + Sync + 'static,
+    ) -> Pair {
+        Pair { vars: [a, b], holds: Box::new(holds) }
+    }
+}
+
+impl Constraint for Pair {
+    fn scope(&self) -> &[Var] {
+        &self.vars
+    }
+
+    fn is_satisfied(&self, values: &[Value]) -> bool {
+        (self.holds)(values[0], values[1])
+    }
+
+    fn prune(&self, domains: &mut Domains) -> Pruned {
+        let [a, b] = self.vars;
+        if a == b || domains.size(a).saturating_mul(domains.size(b)) > PAIR_LIMIT {
+            return prune_by_enumeration(self, domains);
+        }
+        let seconds: Vec<Value> = domains.values(b).collect();
+        domains.retain(a, |first| seconds.iter().any(|&second| (self.holds)(first, second)))?;
+        let firsts: Vec<Value> = domains.values(a).collect();
+        domains.retain(b, |second| firsts.iter().any(|&first| (self.holds)(first, second)))
+    }
+}

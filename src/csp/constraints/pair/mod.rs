@@ -1,0 +1,5 @@
+//! Any condition on two variables.
+
+mod definition;
+
+pub use definition::Pair;

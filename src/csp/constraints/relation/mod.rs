@@ -1,0 +1,5 @@
+//! Any condition, as a closure.
+
+mod definition;
+
+pub use definition::Relation;

@@ -1,0 +1,5 @@
+//! Groups that hold the same values.
+
+mod definition;
+
+pub use definition::SameValues;

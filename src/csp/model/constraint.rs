@@ -1,0 +1,146 @@
+//! What a constraint is.
+
+use crate::csp::store::{Conflict, Domains, Pruned};
+use crate::csp::value::{Value, Var, unique};
+use std::any::Any;
+use std::sync::Arc;
+
+/// A condition on some variables.
+///
+/// Name the variables and test a full assignment, and the solver does the rest.
+/// [`prune`](Constraint::prune) is for speed alone;
+/// [`check_constraint`](super::check_constraint) tests it against `is_satisfied`.
+///
+/// ```
+/// use arcwise::{Constraint, Model, Value, Var};
+///
+/// struct Rising(Vec<Var>);
+///
+/// impl Constraint for Rising {
+///     fn scope(&self) -> &[Var] {
+///         &self.0
+///     }
+///     fn is_satisfied(&self, values: &[Value]) -> bool {
+///         values.is_sorted()
+///     }
+/// }
+///
+/// let mut model = Model::new();
+/// let vars: [Var; 3] = model.variables(1..=2);
+/// model.add(Rising(vars.to_vec()));
+/// assert_eq!(model.count(), 4);
+/// ```
+pub trait Constraint: Any + Send + Sync {
+    /// The variables that it is about. One may appear more than once.
+    fn scope(&self) -> &[Var];
+
+    /// Whether it holds when each variable of the scope takes the value at its position.
+    fn is_satisfied(&self, values: &[Value]) -> bool;
+
+    /// Removes values that no satisfying assignment uses.
+    ///
+    /// It must look at, and change, only the variables of its scope. It is called again whenever
+    /// one of them changes, so one pass is enough. The default tries every assignment, once few
+    /// are left.
+    fn prune(&self, domains: &mut Domains) -> Pruned {
+        prune_by_enumeration(self, domains)
+    }
+}
+
+pub(crate) type Shared = Arc<dyn Constraint>;
+
+impl dyn Constraint {
+    pub(crate) fn as_kind<C: Constraint>(&self) -> Option<&C> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
+
+/// The most assignments that the default pruning tries.
+const ENUMERATION_LIMIT: usize = 1024;
+
+/// Prunes by the full-assignment test alone.
+pub(crate) fn prune_by_enumeration<C: Constraint + ?Sized>(
+    constraint: &C,
+    domains: &mut Domains,
+) -> Pruned {
+    let scope = constraint.scope();
+    let mut open: Vec<Var> = Vec::new();
+    let mut assignments: usize = 1;
+    for &var in scope {
+        if !domains.is_fixed(var) && !open.contains(&var) {
+            open.push(var);
+            assignments = assignments.saturating_mul(domains.size(var));
+            if open.len() > 1 && assignments > ENUMERATION_LIMIT {
+                return Ok(());
+            }
+        }
+    }
+    let mut supported: Vec<Vec<Value>> = vec![Vec::new(); scope.len()];
+    let mut satisfiable = false;
+    for_each_assignment(scope, domains, |values| {
+        if constraint.is_satisfied(values) {
+            satisfiable = true;
+            supported.iter_mut().zip(values).for_each(|(list, &value)| list.push(value));
+        }
+    });
+    if !satisfiable {
+        return Err(Conflict);
+    }
+    scope.iter().zip(supported).try_for_each(|(&var, values)| domains.keep(var, &values.into()))
+}
+
+/// Visits each assignment of `scope`, in which a repeated variable keeps one value.
+pub(crate) fn for_each_assignment(
+    scope: &[Var],
+    domains: &Domains,
+    mut visit: impl FnMut(&[Value]),
+) {
+    struct Wheel {
+        positions: Vec<usize>,
+        values: Vec<Value>,
+        turn: usize,
+    }
+    if scope.iter().any(|&var| domains.check(var).is_err()) {
+        return;
+    }
+    let mut values: Vec<Value> = scope.iter().map(|&var| domains.min(var)).collect();
+    let open = unique(scope).into_iter().filter(|&var| !domains.is_fixed(var));
+    let mut wheels: Vec<Wheel> = open
+        .map(|var| Wheel {
+            positions: (0..scope.len()).filter(|&at| scope[at] == var).collect(),
+            values: domains.values(var).collect(),
+            turn: 0,
+        })
+        .collect();
+    loop {
+        visit(&values);
+        let advanced = wheels.iter_mut().rev().any(|wheel| {
+            wheel.turn = if wheel.turn + 1 < wheel.values.len() { wheel.turn + 1 } else { 0 };
+            wheel.positions.iter().for_each(|&at| values[at] = wheel.values[wheel.turn]);
+            wheel.turn > 0
+        });
+        if !advanced {
+            return;
+        }
+    }
+}
+
+/// Prunes, and applies the full-assignment test once it can, which `prune` alone need not do.
+pub(crate) fn enforce(constraint: &dyn Constraint, domains: &mut Domains) -> Pruned {
+    let mark = domains.mark();
+    constraint.prune(domains)?;
+    // A constraint from outside may have dropped a conflict on the floor.
+    let changed = domains.trail[mark..].iter().map(|change| domains.owner(change.word as usize));
+    changed.into_iter().try_for_each(|var| domains.check(var))?;
+    let scope = constraint.scope();
+    if scope.iter().all(|&var| domains.is_fixed(var)) {
+        let values: Vec<Value> = scope.iter().map(|&var| domains.min(var)).collect();
+        return require(constraint.is_satisfied(&values));
+    }
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn require(holds: bool) -> Pruned {
+    if holds { Ok(()) } else { Err(Conflict) }
+}

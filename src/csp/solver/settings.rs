@@ -1,0 +1,285 @@
+//! A solver: settings, and the questions that can be put to a model.
+
+use super::quick::gather;
+use super::solutions::Solutions;
+use crate::csp::engine::{Choice, Engine, Event, Halt, Network, Observer};
+use crate::csp::limits::{Cancel, Limits, Stopped};
+use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
+use crate::csp::propagator::Level;
+use crate::csp::random::Random;
+use crate::csp::search::{Order, Race, Search, Step, Strategy, Symmetry};
+use crate::csp::value::{Value, Var};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Solves one [`Model`] under some settings. With none, it does whatever is fastest on one thread.
+///
+/// ```
+/// use arcwise::{AllDifferent, Level, Model, Search};
+/// use std::time::Duration;
+///
+/// let mut model = Model::new();
+/// let vars: [_; 4] = model.variables(1..=4);
+/// model.add(AllDifferent::new(vars));
+///
+/// let mut solver = model.solver().level(Level::Arc).search(Search::Mrv).timeout(Duration::from_secs(5));
+/// assert_eq!(solver.count(None)?, 24);
+/// assert_eq!(solver.stats().failures, 0);
+/// # Ok::<(), arcwise::Stopped>(())
+/// ```
+#[derive(Clone)]
+pub struct Solver<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) level: Option<Level>,
+    pub(crate) strategy: Strategy,
+    pub(crate) limits: Limits,
+    pub(crate) threads: usize,
+    /// Which part, from 0, of how many.
+    pub(crate) shard: Option<(usize, usize)>,
+    pub(crate) givens: Vec<Choice>,
+    pub(crate) stats: Stats,
+}
+
+impl<'m> Solver<'m> {
+    pub(crate) fn new(model: &'m Model) -> Solver<'m> {
+        Solver {
+            model,
+            level: None,
+            strategy: Strategy::Named(Search::Auto),
+            limits: Limits::default(),
+            threads: 1,
+            shard: None,
+            givens: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
+
+    /// Infers exactly this much at each node.
+    pub fn level(self, level: Level) -> Self {
+        Solver { level: Some(level), ..self }
+    }
+
+    /// Searches in a built-in way.
+    pub fn search(self, search: Search) -> Self {
+        Solver { strategy: Strategy::Named(search), ..self }
+    }
+
+    /// Searches in an order of one's own.
+    pub fn order(self, order: impl Order + 'static) -> Self {
+        Solver { strategy: Strategy::Custom(Arc::new(order)), ..self }
+    }
+
+    /// Stops at this moment.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.limits.deadline = Some(deadline);
+        self
+    }
+
+    /// Stops this long from now.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.limits.deadline = Instant::now().checked_add(timeout);
+        self
+    }
+
+    /// Stops when `cancel` is thrown.
+    pub fn cancel_on(mut self, cancel: Cancel) -> Self {
+        self.limits.cancel = Some(cancel);
+        self
+    }
+
+    /// Lets [`count`](Solver::count), [`for_each`](Solver::for_each) and
+    /// [`candidates`](Solver::candidates) use this many threads, once they prove hard.
+    pub fn threads(self, threads: usize) -> Self {
+        Solver { threads: threads.max(1), ..self }
+    }
+
+    /// Limits [`count`](Solver::count) and [`for_each`](Solver::for_each) to one part of the
+    /// search, from 1 to `parts`. Under the same settings the parts are the same on every machine,
+    /// and hold each solution once.
+    ///
+    /// # Panics
+    /// If `part` is not in that range.
+    pub fn shard(self, part: usize, parts: usize) -> Self {
+        assert!((1..=parts).contains(&part), "there is no part {part} of {parts}");
+        Solver { shard: Some((part - 1, parts)), ..self }
+    }
+
+    /// Gives variables values, for this solver only. The model need not be compiled again.
+    pub fn assume(self, values: impl IntoIterator<Item = (Var, Value)>) -> Self {
+        self.with_choices(values.into_iter().map(|(var, value)| Choice::take(var, value)))
+    }
+
+    /// The opposite of [`Solver::assume`].
+    pub(crate) fn forbid(self, values: impl IntoIterator<Item = (Var, Value)>) -> Self {
+        self.with_choices(
+            values.into_iter().map(|(var, value)| Choice::take(var, value).opposite()),
+        )
+    }
+
+    fn with_choices(mut self, choices: impl Iterator<Item = Choice>) -> Self {
+        self.givens.reserve(choices.size_hint().1.unwrap_or(0).min(self.model.domains.len()));
+        self.givens.extend(choices);
+        self
+    }
+
+    pub(crate) fn limits(self, limits: Limits) -> Self {
+        Solver { limits, ..self }
+    }
+
+    /// The work that this solver has done so far.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// Every solution once, each found when it is asked for.
+    pub fn solutions(self) -> Solutions<'m> {
+        Solutions::new(self)
+    }
+
+    /// A solution, if there is any.
+    pub fn first(&mut self) -> Result<Option<Solution>, Stopped> {
+        Ok(self.take(1)?.pop())
+    }
+
+    /// Whether there are no solutions, one, or more.
+    pub fn solve(&mut self) -> Result<Verdict, Stopped> {
+        self.take(2).map(Verdict::of)
+    }
+
+    fn take(&mut self, most: usize) -> Result<Vec<Solution>, Stopped> {
+        if let Some(found) = self.glance(most)? {
+            return Ok(found);
+        }
+        let mut solutions = self.clone().solutions();
+        let taken = solutions.by_ref().take(most).collect();
+        self.stats = solutions.stats();
+        taken
+    }
+
+    /// The domains after propagation alone, or `None` if it finds that there is no solution.
+    pub fn propagate(&mut self) -> Result<Option<Candidates>, Stopped> {
+        let left = self.with_race(|_, race| {
+            let engine = race.root();
+            // The weakest levels can leave one value everywhere with no look at whether they agree.
+            let is_full = engine.decides_on_singles()
+                && engine.domains.vars().all(|var| engine.domains.is_fixed(var));
+            let is_broken = is_full
+                && engine
+                    .network
+                    .constraints
+                    .iter()
+                    .any(|c| enforce(&**c, &mut engine.domains).is_err());
+            Ok((!is_broken).then(|| Candidates::read(&engine.domains)))
+        });
+        Ok(left?.flatten())
+    }
+
+    /// Searches for a solution, and tells `observer` each step. [`Search::Auto`] then only
+    /// backtracks, so that there is one search to follow.
+    pub fn trace(&mut self, observer: &mut dyn Observer) -> Result<Option<Solution>, Stopped> {
+        /// Short enough that the events of one stretch take little memory.
+        const STRETCH: u64 = 10_000;
+        let mut engine = self.engine()?;
+        let mut tell =
+            |events: Vec<Event>| match events.iter().try_for_each(|e| observer.observe(e)) {
+                flow if flow.is_break() => Err(Stopped::Cancelled),
+                _ => Ok(()),
+            };
+        tell(vec![Event::Start(Candidates::read(&engine.domains))])?;
+        engine.start_log();
+        let root = engine.propagate_root();
+        self.stats += std::mem::take(&mut engine.stats);
+        tell(engine.take_events())?;
+        if !survived(root)? {
+            return Ok(None);
+        }
+        let vars = &engine.network.vars;
+        let mut race = Race::new(engine, self.strategy.clone()).without_turns();
+        race.start(&[], vars);
+        loop {
+            let step = race.resume(race.work() + STRETCH);
+            self.stats += race.take_stats();
+            tell(race.engine_mut().take_events())?;
+            match step {
+                Step::Paused => {}
+                Step::Exhausted => return Ok(None),
+                Step::Stopped(stopped) => return Err(stopped),
+                Step::Solution => {
+                    let solution = Solution::read(&race.engine().domains);
+                    // The answer stands, even if the observer has heard enough.
+                    _ = tell(vec![Event::Solution(solution.clone())]);
+                    return Ok(Some(solution));
+                }
+            }
+        }
+    }
+
+    /// Up to `most` solutions, or `None` if that takes more than `work`, which ends it at the same
+    /// point on every machine. With `random`, values are tried in random order.
+    pub(crate) fn attempt(
+        &mut self,
+        work: u64,
+        most: usize,
+        random: Option<Random>,
+    ) -> Result<Option<Vec<Solution>>, Stopped> {
+        let attempt = self.with_race(|_, race| {
+            let is_plain = most == 1 && random.is_none();
+            random.into_iter().for_each(|random| race.shuffle(random));
+            let vars = &race.root().network.vars;
+            // Breaking a symmetry is safe for the question of whether there is any solution.
+            let cube = if is_plain { Symmetry::find(race.root(), vars).cube } else { Vec::new() };
+            race.start(&cube, vars);
+            gather(race, most, work)
+        });
+        Ok(attempt?.unwrap_or(Some(Vec::new())))
+    }
+
+    fn engine(&self) -> Result<Engine<'m>, Stopped> {
+        let network = self.model.network(self.level, &self.limits)?;
+        Ok(Engine::new(network, &self.givens, self.limits.clone()))
+    }
+
+    /// A search at its root fixpoint, unless the root fails.
+    pub(crate) fn race(&mut self) -> Result<Option<Race<'m>>, Stopped> {
+        self.race_on(self.model.network(self.level, &self.limits)?)
+    }
+
+    pub(crate) fn race_on(&mut self, network: &'m Network) -> Result<Option<Race<'m>>, Stopped> {
+        let mut engine = Engine::new(network, &self.givens, self.limits.clone());
+        let root = engine.propagate_root();
+        self.stats += std::mem::take(&mut engine.stats);
+        Ok(survived(root)?.then(|| Race::new(engine, self.strategy.clone())))
+    }
+
+    /// Does a job on a fresh search, unless the root fails, and keeps its statistics.
+    pub(crate) fn with_race<T>(
+        &mut self,
+        job: impl FnOnce(&mut Self, &mut Race<'m>) -> Result<T, Stopped>,
+    ) -> Result<Option<T>, Stopped> {
+        let Some(mut race) = self.race()? else { return Ok(None) };
+        let result = job(self, &mut race);
+        self.stats += race.stats();
+        result.map(Some)
+    }
+
+    /// Whether the search may take short cuts that a named level or order would not.
+    pub(crate) fn is_free(&self) -> bool {
+        self.level.is_none()
+            && matches!(self.strategy, Strategy::Named(Search::Auto | Search::Learning))
+    }
+}
+
+pub(crate) fn survived(outcome: Result<(), Halt>) -> Result<bool, Stopped> {
+    match outcome {
+        Err(Halt::Stopped(stopped)) => Err(stopped),
+        outcome => Ok(outcome.is_ok()),
+    }
+}
+
+/// Runs a started search to its next solution, and says whether there was one.
+pub(crate) fn advance(race: &mut Race) -> Result<bool, Stopped> {
+    match race.resume(u64::MAX) {
+        Step::Stopped(stopped) => Err(stopped),
+        step => Ok(step == Step::Solution),
+    }
+}
