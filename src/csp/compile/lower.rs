@@ -2,13 +2,13 @@
 
 use super::exact::Exact;
 use crate::csp::constraints::{
-    AllDifferent, AllOf, AnyOf, Automaton, Cage, Combination, Connected, Count, Cover, Diagram,
-    Differ, Equation, House, Island, Linear, Matching, Not, Pair, Quotas, Relation, Sum, Supports,
+    AllDifferent, AllOf, AnyOf, Automaton, BitFlood, Cage, Combination, Connected, Count, Cover,
+    Diagram, Differ, Equation, House, Linear, Matching, Not, Pair, Quotas, Relation, Sum, Supports,
     Table, Within, WordMatching, fastest_cage, fastest_diagram,
 };
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::{Constraint, Shared};
-use crate::csp::propagator::{Cliques, Conjunction, Direct, Disjunction, Handle, Level, Pairwise};
+use crate::csp::propagator::{Cliques, Conjunction, Disjunction, Generic, Handle, Level, Pairwise};
 use crate::csp::store::Domains;
 use crate::csp::value::{Var, ones, unique};
 use std::cell::Cell;
@@ -54,7 +54,7 @@ impl<'a> Lowering<'a> {
         };
         let house = |hidden: bool| self.house(distinct, hidden);
         Ok(match level {
-            Level::Hidden => house(true).unwrap_or_else(|| Arc::new(Direct(constraint.clone()))),
+            Level::Hidden => house(true).unwrap_or_else(|| Arc::new(Generic(constraint.clone()))),
             Level::Gac | Level::Singleton => match self.within_word(distinct) {
                 Some(vars) => Arc::new(WordMatching(vars.to_vec())),
                 None => Arc::new(Matching(distinct.clone())),
@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
         if self.unroll_budget.get() < budget {
             self.limits.check()?;
         }
-        Ok(compiled.unwrap_or_else(|| Arc::new(Direct(constraint.clone()))))
+        Ok(compiled.unwrap_or_else(|| Arc::new(Generic(constraint.clone()))))
     }
 
     pub fn alternative(&self, constraint: &Shared) -> Result<Handle, Stopped> {
@@ -127,7 +127,7 @@ impl<'a> Lowering<'a> {
             return Some(Arc::new(Quotas::new(count, base, domains, self.cliques)?));
         }
         if let Some(connected) = constraint.as_kind::<Connected>() {
-            return Some(Arc::new(Island::new(connected, base)?));
+            return Some(Arc::new(BitFlood::new(connected, base)?));
         }
         if let Some(supports) = supports(constraint, domains) {
             return Some(Arc::new(supports.knowing(false)));

@@ -1,6 +1,6 @@
 //! Turns a model into networks: one for each level, and two for the default.
 //!
-//! The default's plain network has a node for each constraint. Its sharp network adds what follows
+//! The default's plain network has a node for each constraint. Its strong network adds what follows
 //! from them together, which takes longer to work out than many puzzles take to solve.
 
 use super::implied::{implied_nodes, only_alternative};
@@ -9,26 +9,27 @@ use crate::csp::constraints::{AllDifferent, AnyOf, Combination, Sum};
 use crate::csp::engine::{Engine, Halt, Network, Node, Reason};
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::{Constraint, ConstraintId, Model, Shared, enforce};
-use crate::csp::propagator::{Cliques, Direct, Handle, Level};
+use crate::csp::propagator::{Cliques, Generic, Handle, Level};
 use crate::csp::store::Domains;
 use crate::csp::value::unique;
 use std::sync::{Arc, OnceLock};
 
-/// This bounds the memory of sharpened propagators.
-const MOST_SHARPENED: usize = 256;
+/// This bounds the memory of strengthened propagators.
+const MOST_STRENGTHENED: usize = 256;
 
 /// A model's networks, each compiled when first asked for.
 #[derive(Clone, Default)]
 pub(crate) struct NetworkCache {
-    draft: OnceLock<Arc<Draft>>,
+    groundwork: OnceLock<Arc<Groundwork>>,
     plain: OnceLock<Arc<Network>>,
-    sharp: OnceLock<Arc<Network>>,
+    strong: OnceLock<Arc<Network>>,
     at_levels: [OnceLock<Arc<Network>>; Level::ALL.len()],
 }
 
 impl NetworkCache {
     pub fn clear(&mut self) {
-        if self.draft.get().is_some() || self.at_levels.iter().any(|slot| slot.get().is_some()) {
+        if self.groundwork.get().is_some() || self.at_levels.iter().any(|slot| slot.get().is_some())
+        {
             *self = NetworkCache::default();
         }
     }
@@ -46,14 +47,14 @@ fn cached<T>(
 }
 
 impl Model {
-    /// The network for a level, or else the sharp one.
+    /// The network for a level, or else the strong one.
     pub(crate) fn network(
         &self,
         level: Option<Level>,
         limits: &Limits,
     ) -> Result<&Network, Stopped> {
         let Some(level) = level else {
-            return cached(&self.networks.sharp, || self.draft(limits)?.sharp(self, limits));
+            return cached(&self.networks.strong, || self.groundwork(limits)?.strong(self, limits));
         };
         cached(&self.networks.at_levels[level as usize], || {
             let start = Domains::new(&self.domains);
@@ -64,18 +65,18 @@ impl Model {
 
     pub(crate) fn plain_network(&self, limits: &Limits) -> Result<&Network, Stopped> {
         cached(&self.networks.plain, || {
-            let Draft { start, nodes, .. } = self.draft(limits)?;
+            let Groundwork { start, nodes, .. } = self.groundwork(limits)?;
             Ok(Network::new(self, None, start.clone(), nodes.clone()))
         })
     }
 
-    fn draft(&self, limits: &Limits) -> Result<&Draft, Stopped> {
-        cached(&self.networks.draft, || Draft::of(self, limits))
+    fn groundwork(&self, limits: &Limits) -> Result<&Groundwork, Stopped> {
+        cached(&self.networks.groundwork, || Groundwork::of(self, limits))
     }
 }
 
 /// What the default's two networks share.
-struct Draft {
+struct Groundwork {
     start: Domains,
     /// Every fixpoint lies within these domains, so the propagators need only be right there.
     domains: Domains,
@@ -107,7 +108,7 @@ fn nodes_at_level(
     let node = |(constraint, id): (&Shared, ConstraintId)| {
         check_now_and_then(limits, id)?;
         let propagator: Handle = match level {
-            Level::None | Level::Forward => Arc::new(Direct(constraint.clone())),
+            Level::None | Level::Forward => Arc::new(Generic(constraint.clone())),
             _ => lowering.at_level(constraint, level)?,
         };
         Ok(Node::new(propagator, constraint.scope(), id, reason_of(constraint, Some(level))))
@@ -115,8 +116,8 @@ fn nodes_at_level(
     model.constraints.iter().zip(model.constraint_ids()).map(node).collect()
 }
 
-impl Draft {
-    fn of(model: &Model, limits: &Limits) -> Result<Draft, Stopped> {
+impl Groundwork {
+    fn of(model: &Model, limits: &Limits) -> Result<Groundwork, Stopped> {
         let start = Domains::new(&model.domains);
         let mut domains = start.clone();
         for unary in model.constraints.iter().filter(|constraint| constraint.scope().len() == 1) {
@@ -159,10 +160,10 @@ impl Draft {
             nodes.push(Node::new(propagator, scope, id, reason_of(constraint, None)));
             check_now_and_then(limits, id)?;
         }
-        Ok(Draft { start, domains, cliques, nodes })
+        Ok(Groundwork { start, domains, cliques, nodes })
     }
 
-    fn sharp(&self, model: &Model, limits: &Limits) -> Result<Network, Stopped> {
+    fn strong(&self, model: &Model, limits: &Limits) -> Result<Network, Stopped> {
         let lowering = Lowering::new(&self.domains, &self.cliques, limits);
         let (mut nodes, mut constraints) =
             (Vec::with_capacity(2 * self.nodes.len()), model.constraints.clone());
@@ -184,11 +185,11 @@ impl Draft {
                 constraints.push(part);
             }
         }
-        let sharper = nodes.iter_mut().filter(|node| node.scope.len() > 2).filter_map(|node| {
-            Some((node.propagator.sharpened(&self.cliques, &self.domains)?, node))
+        let stronger = nodes.iter_mut().filter(|node| node.scope.len() > 2).filter_map(|node| {
+            Some((node.propagator.strengthened(&self.cliques, &self.domains)?, node))
         });
-        for (sharp, node) in sharper.take(MOST_SHARPENED) {
-            *node = Node::new(sharp, &node.scope, node.origin, node.reason);
+        for (strong, node) in stronger.take(MOST_STRENGTHENED) {
+            *node = Node::new(strong, &node.scope, node.origin, node.reason);
             limits.check()?;
         }
         root.and_then(|root| root.stopped).map_or(Ok(()), Err)?;

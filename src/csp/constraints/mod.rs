@@ -28,7 +28,7 @@ pub use table::Table;
 
 pub(crate) use all_different::{Differ, House, Matching, WordMatching, cover_with_cliques};
 pub(crate) use combination::{Cage, fastest_cage};
-pub(crate) use connected::Island;
+pub(crate) use connected::BitFlood;
 pub(crate) use count::{Cover, Quotas};
 pub(crate) use logic::{prune_all, prune_any};
 pub(crate) use sum::{Equation, Linear};

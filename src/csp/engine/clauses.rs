@@ -10,7 +10,7 @@ struct Clause {
     start: u32,
     len: u32,
     /// The number of depths that its literals came from. The fewer, the more useful.
-    glue: u32,
+    lbd: u32,
     used: bool,
 }
 
@@ -72,10 +72,10 @@ impl Clauses {
     }
 
     /// The first two literals are the last to have become false.
-    pub fn add(&mut self, literals: &[Literal], glue: u32) -> u32 {
+    pub fn add(&mut self, literals: &[Literal], lbd: u32) -> u32 {
         let (start, len) = (self.literals.len() as u32, literals.len() as u32);
         self.literals.extend(literals);
-        self.clauses.push(Clause { start, len, glue, used: true });
+        self.clauses.push(Clause { start, len, lbd, used: true });
         let clause = self.clauses.len() as u32 - 1;
         if let [first, second, ..] = *literals {
             self.watch(first, second, clause);
@@ -173,16 +173,16 @@ impl Clauses {
 
     /// Drops the less useful half. No clause may be the reason for a change above the root.
     pub fn reduce(&mut self) {
-        const ALWAYS_KEPT_GLUE: u32 = 2;
-        let rank = |clause: &Clause| (clause.glue + if clause.used { 0 } else { 4 }, clause.len);
+        const ALWAYS_KEPT_LBD: u32 = 2;
+        let rank = |clause: &Clause| (clause.lbd + if clause.used { 0 } else { 4 }, clause.len);
         let mut old = std::mem::take(&mut self.clauses);
         let literals = std::mem::take(&mut self.literals);
         old.sort_by_key(rank);
         self.watches.iter_mut().for_each(Vec::clear);
         for (at, clause) in old.iter().enumerate() {
-            if at < old.len() / 2 || clause.glue <= ALWAYS_KEPT_GLUE {
-                let kept = self
-                    .add(&literals[clause.start as usize..][..clause.len as usize], clause.glue);
+            if at < old.len() / 2 || clause.lbd <= ALWAYS_KEPT_LBD {
+                let kept =
+                    self.add(&literals[clause.start as usize..][..clause.len as usize], clause.lbd);
                 self.clauses[kept as usize].used = false;
             }
         }

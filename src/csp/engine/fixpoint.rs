@@ -1,6 +1,6 @@
 //! Runs a network to its fixpoint, under a stack of decisions.
 
-use super::lookahead::Lookahead;
+use super::forward_checking::ForwardChecking;
 use super::network::Network;
 use super::observer::{Event, Reason};
 use super::queue::Queue;
@@ -65,7 +65,7 @@ struct Log {
 #[derive(Clone, Copy)]
 struct Frame {
     mark: usize,
-    /// The variable that it chose, under [`Lookahead`].
+    /// The variable that it chose, under [`ForwardChecking`].
     chose: Option<Var>,
 }
 
@@ -84,7 +84,7 @@ pub(crate) struct Engine<'n> {
     /// Where on the trail the root fixpoint ends.
     root: usize,
     frames: Vec<Frame>,
-    lookahead: Option<Lookahead>,
+    forward_checking: Option<ForwardChecking>,
     log: Option<Log>,
 }
 
@@ -97,8 +97,10 @@ impl<'n> Engine<'n> {
         givens.iter().for_each(|given| _ = given.apply(&mut domains));
         domains.trail.clear();
         domains.limits = limits;
-        let lookahead = matches!(network.level, Some(Level::None | Level::Forward))
-            .then(|| Lookahead::new(network.level == Some(Level::Forward), network, &domains));
+        let forward_checking =
+            matches!(network.level, Some(Level::None | Level::Forward)).then(|| {
+                ForwardChecking::new(network.level == Some(Level::Forward), network, &domains)
+            });
         Engine {
             network,
             domains,
@@ -109,7 +111,7 @@ impl<'n> Engine<'n> {
             woken: 0,
             root: 0,
             frames: Vec::new(),
-            lookahead,
+            forward_checking,
             log: None,
         }
     }
@@ -143,14 +145,14 @@ impl<'n> Engine<'n> {
 
     /// Whether a variable with one value left can still be open.
     pub fn decides_on_singles(&self) -> bool {
-        self.lookahead.is_some()
+        self.forward_checking.is_some()
     }
 
     /// Whether the search still has to decide on `var`.
     #[inline]
     pub fn is_open(&self, var: Var) -> bool {
-        match &self.lookahead {
-            Some(lookahead) => !lookahead.chosen[var.index()],
+        match &self.forward_checking {
+            Some(forward_checking) => !forward_checking.chosen[var.index()],
             None => !self.domains.is_fixed(var),
         }
     }
@@ -165,13 +167,13 @@ impl<'n> Engine<'n> {
     pub fn open(&mut self, choice: Choice) -> Pruned {
         self.report_removals();
         let Choice { var, value, takes } = choice;
-        let chose = (takes && self.lookahead.is_some() && self.is_open(var)).then_some(var);
+        let chose = (takes && self.forward_checking.is_some() && self.is_open(var)).then_some(var);
         self.frames.push(Frame { mark: self.domains.mark(), chose });
         self.stats.nodes += 1;
         self.domains.cause = Cause::Decision;
         let applied = choice.apply(&mut self.domains);
-        if let (Some(lookahead), Some(var)) = (&mut self.lookahead, chose) {
-            lookahead.choose(var, self.network);
+        if let (Some(forward_checking), Some(var)) = (&mut self.forward_checking, chose) {
+            forward_checking.choose(var, self.network);
         }
         if let Some(log) = &mut self.log {
             log.events.push(Event::Decide { var, value, depth: self.frames.len() });
@@ -193,11 +195,11 @@ impl<'n> Engine<'n> {
         }
         self.report_removals();
         self.undo(self.end_of(depth));
-        if let Some(lookahead) = &mut self.lookahead {
+        if let Some(forward_checking) = &mut self.forward_checking {
             self.frames[depth..]
                 .iter()
                 .filter_map(|frame| frame.chose)
-                .for_each(|var| lookahead.forget(var));
+                .for_each(|var| forward_checking.forget(var));
         }
         self.frames.truncate(depth);
         if let Some(log) = &mut self.log {
@@ -240,9 +242,9 @@ impl<'n> Engine<'n> {
 
     fn fixpoint(&mut self) -> Result<(), Halt> {
         let network = self.network;
-        if self.lookahead.is_some() {
+        if self.forward_checking.is_some() {
             while let Some(pruned) =
-                self.lookahead.as_mut().and_then(|l| l.step(network, &mut self.domains))
+                self.forward_checking.as_mut().and_then(|l| l.step(network, &mut self.domains))
             {
                 self.stats.propagations += 1;
                 pruned?;

@@ -2,7 +2,7 @@
 
 mod clauses;
 mod fixpoint;
-mod lookahead;
+mod forward_checking;
 mod network;
 mod observer;
 mod queue;

@@ -44,7 +44,7 @@ pub(crate) trait Propagator: Send + Sync {
     }
 
     /// A form that prunes more, from knowing which variables differ, but takes long to build.
-    fn sharpened(&self, _cliques: &Cliques, _domains: &Domains) -> Option<Handle> {
+    fn strengthened(&self, _cliques: &Cliques, _domains: &Domains) -> Option<Handle> {
         None
     }
 
@@ -63,9 +63,9 @@ pub(crate) trait Propagator: Send + Sync {
 pub(crate) type Handle = Arc<dyn Propagator>;
 
 /// A constraint that prunes for itself.
-pub(crate) struct Direct(pub Shared);
+pub(crate) struct Generic(pub Shared);
 
-impl Propagator for Direct {
+impl Propagator for Generic {
     fn run(&self, domains: &mut Domains) -> Pruned {
         if domains.is_stopped() { Ok(()) } else { enforce(&*self.0, domains) }
     }
@@ -92,11 +92,16 @@ impl Propagator for Pairwise {
     }
 }
 
-/// The parts, if any of them can be sharpened.
-fn sharpened_parts(parts: &[Handle], cliques: &Cliques, domains: &Domains) -> Option<Vec<Handle>> {
-    let sharpen = |part: &Handle| part.sharpened(cliques, domains).unwrap_or_else(|| part.clone());
-    let sharp: Vec<Handle> = parts.iter().map(sharpen).collect();
-    sharp.iter().zip(parts).any(|(sharp, part)| !Arc::ptr_eq(sharp, part)).then_some(sharp)
+/// The parts, if any of them can be strengthened.
+fn strengthened_parts(
+    parts: &[Handle],
+    cliques: &Cliques,
+    domains: &Domains,
+) -> Option<Vec<Handle>> {
+    let strengthen =
+        |part: &Handle| part.strengthened(cliques, domains).unwrap_or_else(|| part.clone());
+    let strong: Vec<Handle> = parts.iter().map(strengthen).collect();
+    strong.iter().zip(parts).any(|(strong, part)| !Arc::ptr_eq(strong, part)).then_some(strong)
 }
 
 pub(crate) struct Conjunction(pub Vec<Handle>);
@@ -110,8 +115,8 @@ impl Propagator for Conjunction {
         self.0.iter().map(|part| part.cost()).sum()
     }
 
-    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        Some(Arc::new(Conjunction(sharpened_parts(&self.0, cliques, domains)?)))
+    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        Some(Arc::new(Conjunction(strengthened_parts(&self.0, cliques, domains)?)))
     }
 }
 
@@ -126,7 +131,7 @@ impl Propagator for Disjunction {
         self.0.iter().map(|part| 30 + part.cost()).sum()
     }
 
-    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        Some(Arc::new(Disjunction(sharpened_parts(&self.0, cliques, domains)?)))
+    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        Some(Arc::new(Disjunction(strengthened_parts(&self.0, cliques, domains)?)))
     }
 }

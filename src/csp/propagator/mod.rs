@@ -9,6 +9,6 @@ pub use level::Level;
 
 pub(crate) use cliques::{Clique, Cliques};
 pub(crate) use contract::{
-    Conjunction, Direct, Disjunction, Handle, Pairwise, Propagator, Removal,
+    Conjunction, Disjunction, Generic, Handle, Pairwise, Propagator, Removal,
 };
 pub(crate) use group::Group;

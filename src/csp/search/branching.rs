@@ -1,6 +1,6 @@
 //! Picks the next decision for backtracking search.
 
-use super::blame::{Blame, best_ratio};
+use super::failure_scores::{FailureScores, best_ratio};
 use super::order::{Order, Search};
 use crate::csp::engine::{Choice, Engine};
 use crate::csp::random::Random;
@@ -40,7 +40,7 @@ impl Preference {
 pub(crate) struct Brancher {
     strategy: Strategy,
     pub preference: Preference,
-    pub blame: Blame,
+    pub blame: FailureScores,
     /// Under `Weighted`, one more than the failures of each propagator.
     weights: Vec<f32>,
 }
@@ -49,7 +49,12 @@ impl Brancher {
     pub fn new(strategy: Strategy, engine: &Engine) -> Brancher {
         let is_weighted = matches!(strategy, Strategy::Named(Search::Weighted));
         let weights = vec![1.0; if is_weighted { engine.network.nodes.len() } else { 0 }];
-        Brancher { strategy, preference: Preference::Least, blame: Blame::new(engine), weights }
+        Brancher {
+            strategy,
+            preference: Preference::Least,
+            blame: FailureScores::new(engine),
+            weights,
+        }
     }
 
     /// `vars` starts with an open variable.

@@ -4,8 +4,8 @@
 //! beside it. So enumeration needs no blocking clauses, and all that is learned stays true of the
 //! whole model.
 
-use super::blame::{WINDOW, best_ratio};
 use super::branching::{Agenda, Preference};
+use super::failure_scores::{WINDOW, best_ratio};
 use super::path::{Branch, Path, Step};
 use crate::csp::engine::{Choice, Clauses, Engine, Halt};
 use crate::csp::learn::{Analysis, Scene};

@@ -1,8 +1,8 @@
 //! Search: branching, clause learning, and the ways of splitting the work.
 
 mod backtrack;
-mod blame;
 mod branching;
+mod failure_scores;
 mod learning;
 mod order;
 mod parallel;
@@ -16,6 +16,6 @@ pub use order::{Order, Search};
 pub(crate) use branching::Strategy;
 pub(crate) use parallel::{Worker, explore};
 pub(crate) use path::Step;
-pub(crate) use portfolio::Race;
+pub(crate) use portfolio::Portfolio;
 pub(crate) use shard::cubes_of_shard;
 pub(crate) use symmetry::Symmetry;

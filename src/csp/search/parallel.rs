@@ -2,7 +2,7 @@
 //! part that it has left.
 
 use super::path::{Share, Step};
-use super::portfolio::Race;
+use super::portfolio::Portfolio;
 use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
 use crate::csp::model::Stats;
@@ -41,7 +41,7 @@ struct Pool<'n> {
 
 /// Gives each assignment of `focus` within `cubes` to a worker, once.
 pub(crate) fn explore<'n>(
-    race: &mut Race<'n>,
+    portfolio: &mut Portfolio<'n>,
     cubes: Vec<Vec<Choice>>,
     focus: &'n [Var],
     threads: usize,
@@ -54,17 +54,17 @@ pub(crate) fn explore<'n>(
         news: Condvar::new(),
         focus,
     };
-    let hire_at = race.work() + WORTH_THREADS;
+    let hire_at = portfolio.work() + WORTH_THREADS;
     let mut unhired = threads.saturating_sub(1);
     std::thread::scope(|scope| {
-        pool.work(race, &mut worker, |race, worker| {
-            while unhired > 0 && race.work() >= hire_at {
+        pool.work(portfolio, &mut worker, |portfolio, worker| {
+            while unhired > 0 && portfolio.work() >= hire_at {
                 unhired -= 1;
-                let (mut race, mut worker, pool) = (race.clone(), worker.clone(), &pool);
-                race.take_stats();
+                let (mut portfolio, mut worker, pool) = (portfolio.clone(), worker.clone(), &pool);
+                portfolio.take_stats();
                 scope.spawn(move || {
-                    pool.work(&mut race, &mut worker, |_, _| {});
-                    pool.lock().stats += race.stats();
+                    pool.work(&mut portfolio, &mut worker, |_, _| {});
+                    pool.lock().stats += portfolio.stats();
                 });
             }
         });
@@ -81,27 +81,27 @@ impl<'n> Pool<'n> {
 
     fn work<W: Worker>(
         &self,
-        race: &mut Race<'n>,
+        portfolio: &mut Portfolio<'n>,
         worker: &mut W,
-        mut between_slices: impl FnMut(&Race<'n>, &W),
+        mut between_slices: impl FnMut(&Portfolio<'n>, &W),
     ) {
-        let _farewell = Farewell(self);
+        let _guard = WakeOnExit(self);
         while let Some(share) = self.next_share() {
-            race.take_over(share, self.focus);
-            while self.slice(race, worker) {
-                between_slices(race, worker);
+            portfolio.take_over(share, self.focus);
+            while self.slice(portfolio, worker) {
+                between_slices(portfolio, worker);
             }
-            between_slices(race, worker);
+            between_slices(portfolio, worker);
             self.lock().busy -= 1;
         }
     }
 
     /// Searches for a while, and returns whether there is more to do in this share.
-    fn slice(&self, race: &mut Race<'n>, worker: &mut impl Worker) -> bool {
-        let until = race.work() + SLICE;
-        let mut step = race.resume(until);
-        while step == Step::Solution && worker.take(&race.engine().domains).is_continue() {
-            step = race.resume(until);
+    fn slice(&self, portfolio: &mut Portfolio<'n>, worker: &mut impl Worker) -> bool {
+        let until = portfolio.work() + SLICE;
+        let mut step = portfolio.resume(until);
+        while step == Step::Solution && worker.take(&portfolio.engine().domains).is_continue() {
+            step = portfolio.resume(until);
         }
         let satisfied = worker.flush().is_break() || step == Step::Solution;
         let mut board = self.lock();
@@ -110,7 +110,7 @@ impl<'n> Pool<'n> {
         } else if let Step::Stopped(stopped) = step {
             board.end.get_or_insert(Err(stopped));
         } else if board.idle > board.shares.len() {
-            board.shares.extend(race.split());
+            board.shares.extend(portfolio.split());
             self.news.notify_one();
         }
         step == Step::Paused && board.end.is_none()
@@ -131,9 +131,9 @@ impl<'n> Pool<'n> {
 }
 
 /// Wakes the others when a thread leaves, even by a panic in someone's own constraint.
-struct Farewell<'p, 'n>(&'p Pool<'n>);
+struct WakeOnExit<'p, 'n>(&'p Pool<'n>);
 
-impl Drop for Farewell<'_, '_> {
+impl Drop for WakeOnExit<'_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.lock().end = Some(Err(Stopped::Cancelled));

@@ -32,7 +32,7 @@ enum Runner {
 }
 
 #[derive(Clone)]
-pub(crate) struct Race<'n> {
+pub(crate) struct Portfolio<'n> {
     backtracker: Backtracker<'n>,
     learner: Option<Box<Learner<'n>>>,
     /// The one runner, or `None` for turns.
@@ -48,7 +48,7 @@ pub(crate) struct Race<'n> {
     learner_started: bool,
     learner_scored: bool,
     /// The solutions that backtracking found in its last turn.
-    harvest: u64,
+    recent_solutions: u64,
     /// Whether backtracking has found a solution in this cube, or given part of it away.
     committed: bool,
     /// The backtracker's work when it last started, and how much more it does before it may again.
@@ -58,16 +58,16 @@ pub(crate) struct Race<'n> {
     end: Option<Step>,
 }
 
-impl<'n> Race<'n> {
+impl<'n> Portfolio<'n> {
     /// `engine` is at its root fixpoint.
-    pub fn new(engine: Engine<'n>, strategy: Strategy) -> Race<'n> {
+    pub fn new(engine: Engine<'n>, strategy: Strategy) -> Portfolio<'n> {
         let only = match strategy {
             Strategy::Named(Search::Auto) => None,
             Strategy::Named(Search::Learning) => Some(Runner::Learner),
             _ => Some(Runner::Backtracker),
         };
         let brancher = Brancher::new(strategy, &engine);
-        Race {
+        Portfolio {
             backtracker: Backtracker::new(engine, brancher),
             learner: None,
             only,
@@ -78,7 +78,7 @@ impl<'n> Race<'n> {
             focus: &[],
             learner_started: false,
             learner_scored: false,
-            harvest: 0,
+            recent_solutions: 0,
             committed: false,
             started_at: 0,
             patience: 0,
@@ -87,7 +87,7 @@ impl<'n> Race<'n> {
     }
 
     /// Keeps to one runner, so that there is one story for an observer to follow.
-    pub fn without_turns(mut self) -> Race<'n> {
+    pub fn without_turns(mut self) -> Portfolio<'n> {
         self.only = self.only.or(Some(Runner::Backtracker));
         self
     }
@@ -109,7 +109,7 @@ impl<'n> Race<'n> {
             if self.only.is_some() { u64::MAX } else { self.backtracker.engine.work + head_start };
     }
 
-    /// Starts on what another race has given up.
+    /// Starts on what another portfolio has given up.
     pub fn take_over(&mut self, share: Share, focus: &'n [Var]) {
         self.start(&share.cube, focus);
         self.passed = share.passed;
@@ -123,7 +123,7 @@ impl<'n> Race<'n> {
         });
     }
 
-    /// Searches until [`Race::work`] reaches `until`.
+    /// Searches until [`Portfolio::work`] reaches `until`.
     pub fn resume(&mut self, until: u64) -> Step {
         loop {
             if let Some(end) = self.end {
@@ -159,14 +159,14 @@ impl<'n> Race<'n> {
         let Some(learner) =
             self.learner.as_ref().filter(|_| self.learner_started && self.only.is_none())
         else {
-            self.harvest += 1;
+            self.recent_solutions += 1;
             return true;
         };
         if self.running == Runner::Learner {
             self.learner_scored = true;
             return !self.backtracker.path.is_done_with(&learner.engine.domains);
         }
-        self.harvest += 1;
+        self.recent_solutions += 1;
         !self.learner_scored || !learner.path.is_done_with(&self.backtracker.engine.domains)
     }
 
@@ -179,7 +179,7 @@ impl<'n> Race<'n> {
             self.start_backtracker();
         }
         // While solutions come thick and fast, there is nothing to learn.
-        let is_enumerating = std::mem::take(&mut self.harvest) > 8;
+        let is_enumerating = std::mem::take(&mut self.recent_solutions) > 8;
         if self.running == Runner::Backtracker && !is_enumerating {
             self.running = Runner::Learner;
             self.turn_ends = self.ready_learner().engine.work + ROUND * share / 100;
@@ -233,7 +233,7 @@ impl<'n> Race<'n> {
         Some(Share { cube: given, passed: self.passed.clone() })
     }
 
-    /// Whether [`Race::split`] ever gives anything.
+    /// Whether [`Portfolio::split`] ever gives anything.
     pub fn can_split(&self) -> bool {
         self.only != Some(Runner::Learner)
     }

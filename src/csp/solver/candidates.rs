@@ -4,7 +4,7 @@ use super::settings::{Solver, advance};
 use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Candidates, Solution, Stats};
-use crate::csp::search::{Race, Symmetry};
+use crate::csp::search::{Portfolio, Symmetry};
 use crate::csp::store::Domains;
 use crate::csp::value::{Domain, Value, Var};
 use std::ops::ControlFlow;
@@ -61,7 +61,8 @@ impl<'m> Solver<'m> {
         listed?;
         let found = std::mem::take(&mut *lock(&found));
         if found.len() > FEW_SOLUTIONS {
-            return self.with_race(|solver, race| solver.ask_each_value(race, &found));
+            return self
+                .with_portfolio(|solver, portfolio| solver.ask_each_value(portfolio, &found));
         }
         let values = |var: Var| found.iter().map(|solution| solution[var]).collect::<Domain>();
         Ok((!found.is_empty()).then(|| Candidates(self.model.vars().map(values).collect())))
@@ -69,49 +70,51 @@ impl<'m> Solver<'m> {
 
     fn ask_each_value(
         &mut self,
-        race: &mut Race<'m>,
+        portfolio: &mut Portfolio<'m>,
         found: &[Solution],
     ) -> Result<Candidates, Stopped> {
-        let (network, root) = (race.root().network, race.root().domains.clone());
+        let (network, root) = (portfolio.root().network, portfolio.root().domains.clone());
         let mut findings = Findings { unasked: root.clone(), possible: root, next_var: 0 };
         found.iter().for_each(|solution| findings.witness(&network.vars, |var| solution[var]));
         let mut component_of: Vec<&'m [Var]> = vec![&[]; network.vars.len()];
         for component in network.components() {
             component.iter().for_each(|var| component_of[var.index()] = component);
             // Where values can be renamed freely, one solution shows them all to be possible.
-            if !Symmetry::find(race.root(), component).cube.is_empty() {
+            if !Symmetry::find(portfolio.root(), component).cube.is_empty() {
                 component.iter().for_each(|&var| _ = findings.unasked.retain(var, |_| false));
             }
         }
         let findings = Mutex::new(findings);
-        let ask = |race: &mut Race<'m>| -> Result<(), Stopped> {
+        let ask = |portfolio: &mut Portfolio<'m>| -> Result<(), Stopped> {
             loop {
                 let Some(question) = lock(&findings).next_question(&network.vars) else {
                     return Ok(());
                 };
                 let component = component_of[question.var.index()];
                 if 2 * component.len() > network.vars.len() {
-                    race.seek(lock(&findings).unasked.clone());
+                    portfolio.seek(lock(&findings).unasked.clone());
                 }
-                race.start(&[question], component);
-                if advance(race)? {
-                    lock(&findings).witness(component, |var| race.engine().domains.min(var));
+                portfolio.start(&[question], component);
+                if advance(portfolio)? {
+                    lock(&findings).witness(component, |var| portfolio.engine().domains.min(var));
                 } else {
                     _ = question.opposite().apply(&mut lock(&findings).possible);
                 }
             }
         };
-        self.stats += race.take_stats();
+        self.stats += portfolio.take_stats();
         let helper_stats: Mutex<Stats> = Mutex::default();
         let outcome = std::thread::scope(|scope| {
             let helpers: Vec<_> = (1..self.threads)
                 .map(|_| {
-                    let (mut race, ask, helper_stats) = (race.clone(), &ask, &helper_stats);
-                    scope
-                        .spawn(move || ask(&mut race).map(|()| *lock(helper_stats) += race.stats()))
+                    let (mut portfolio, ask, helper_stats) =
+                        (portfolio.clone(), &ask, &helper_stats);
+                    scope.spawn(move || {
+                        ask(&mut portfolio).map(|()| *lock(helper_stats) += portfolio.stats())
+                    })
                 })
                 .collect();
-            let own = ask(race);
+            let own = ask(portfolio);
             let joined = helpers
                 .into_iter()
                 .map(|helper| helper.join().unwrap_or_else(|p| std::panic::resume_unwind(p)));

@@ -4,7 +4,7 @@ use super::settings::Solver;
 use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Solution, Tally};
-use crate::csp::search::{Race, Symmetry, Worker, cubes_of_shard, explore};
+use crate::csp::search::{Portfolio, Symmetry, Worker, cubes_of_shard, explore};
 use crate::csp::store::Domains;
 use crate::csp::value::Var;
 use num_bigint::BigUint;
@@ -15,12 +15,12 @@ impl<'m> Solver<'m> {
     /// The number of solutions, up to `limit`. Independent parts of the model are counted apart.
     pub fn count(&mut self, limit: Option<u64>) -> Result<Tally, Stopped> {
         let wanted = limit.unwrap_or(u64::MAX);
-        if let Some(found) = self.glance(2)?.filter(|found| found.len() < 2 || wanted <= 2) {
+        if let Some(found) = self.quick_search(2)?.filter(|found| found.len() < 2 || wanted <= 2) {
             return Ok(Tally::new(found.len(), limit));
         }
-        let total = self.with_race(|solver, race| {
-            let components = race.root().network.components();
-            if components.len() > 1 && solver.solve_components(race)?.is_none() {
+        let total = self.with_portfolio(|solver, portfolio| {
+            let components = portfolio.root().network.components();
+            if components.len() > 1 && solver.solve_components(portfolio)?.is_none() {
                 return Ok(BigUint::ZERO);
             }
             // A shard takes its part of the largest component, and the whole of each other.
@@ -30,7 +30,7 @@ impl<'m> Solver<'m> {
             let mut factors: Vec<BigUint> = Vec::with_capacity(components.len());
             for (at, component) in components.iter().enumerate() {
                 factors.push(solver.count_component(
-                    race,
+                    portfolio,
                     component,
                     Some(at) == largest,
                     limit,
@@ -44,13 +44,13 @@ impl<'m> Solver<'m> {
 
     fn count_component(
         &mut self,
-        race: &mut Race<'m>,
+        portfolio: &mut Portfolio<'m>,
         component: &'m [Var],
         sharded: bool,
         limit: Option<u64>,
     ) -> Result<BigUint, Stopped> {
         let symmetry = if self.is_free() {
-            Symmetry::find(race.root(), component)
+            Symmetry::find(portfolio.root(), component)
         } else {
             Symmetry::default()
         };
@@ -59,7 +59,7 @@ impl<'m> Solver<'m> {
             .map_or(u64::MAX, |limit| limit.div_ceil(u64::try_from(&each).unwrap_or(u64::MAX)));
         let total = AtomicU64::new(0);
         let counter = Counter { total: &total, known: 0, own: 0, wanted };
-        self.explore(race, &symmetry.cube, component, sharded, counter)?;
+        self.explore(portfolio, &symmetry.cube, component, sharded, counter)?;
         Ok(each * total.into_inner())
     }
 
@@ -69,17 +69,17 @@ impl<'m> Solver<'m> {
         &mut self,
         visit: impl Fn(&[Solution]) -> ControlFlow<()> + Sync,
     ) -> Result<(), Stopped> {
-        let listed = self.with_race(|solver, race| {
-            let network = race.root().network;
+        let listed = self.with_portfolio(|solver, portfolio| {
+            let network = portfolio.root().network;
             let is_tricky = network.components().len() > 1
                 || (solver.is_free()
-                    && !Symmetry::find(race.root(), &network.vars).cube.is_empty());
+                    && !Symmetry::find(portfolio.root(), &network.vars).cube.is_empty());
             // This search is quick to show that there are none, where the plain one may not be.
-            if is_tricky && solver.solve_components(race)?.is_none() {
+            if is_tricky && solver.solve_components(portfolio)?.is_none() {
                 return Ok(());
             }
             solver.explore(
-                race,
+                portfolio,
                 &[],
                 &network.vars,
                 true,
@@ -91,19 +91,19 @@ impl<'m> Solver<'m> {
 
     fn explore(
         &mut self,
-        race: &mut Race<'m>,
+        portfolio: &mut Portfolio<'m>,
         cube: &[Choice],
         focus: &'m [Var],
         sharded: bool,
         worker: impl Worker,
     ) -> Result<(), Stopped> {
         // A search that cannot give work away is cut up beforehand.
-        let whole = (self.threads > 1 && !race.can_split()).then_some((0, 1));
+        let whole = (self.threads > 1 && !portfolio.can_split()).then_some((0, 1));
         let cubes = match self.shard.filter(|_| sharded).or(whole) {
-            Some(shard) => cubes_of_shard(race.root(), cube, focus, shard)?,
+            Some(shard) => cubes_of_shard(portfolio.root(), cube, focus, shard)?,
             None => vec![cube.to_vec()],
         };
-        explore(race, cubes, focus, self.threads, worker, &mut self.stats)
+        explore(portfolio, cubes, focus, self.threads, worker, &mut self.stats)
     }
 }
 

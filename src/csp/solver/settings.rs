@@ -7,7 +7,7 @@ use crate::csp::limits::{Cancel, Limits, Stopped};
 use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
 use crate::csp::propagator::Level;
 use crate::csp::random::Random;
-use crate::csp::search::{Order, Race, Search, Step, Strategy, Symmetry};
+use crate::csp::search::{Order, Portfolio, Search, Step, Strategy, Symmetry};
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -147,7 +147,7 @@ impl<'m> Solver<'m> {
     }
 
     fn take(&mut self, most: usize) -> Result<Vec<Solution>, Stopped> {
-        if let Some(found) = self.glance(most)? {
+        if let Some(found) = self.quick_search(most)? {
             return Ok(found);
         }
         let mut solutions = self.clone().solutions();
@@ -158,8 +158,8 @@ impl<'m> Solver<'m> {
 
     /// The domains after propagation alone, or `None` if it finds that there is no solution.
     pub fn propagate(&mut self) -> Result<Option<Candidates>, Stopped> {
-        let left = self.with_race(|_, race| {
-            let engine = race.root();
+        let left = self.with_portfolio(|_, portfolio| {
+            let engine = portfolio.root();
             // The weakest levels can leave one value everywhere with no look at whether they agree.
             let is_full = engine.decides_on_singles()
                 && engine.domains.vars().all(|var| engine.domains.is_fixed(var));
@@ -194,18 +194,18 @@ impl<'m> Solver<'m> {
             return Ok(None);
         }
         let vars = &engine.network.vars;
-        let mut race = Race::new(engine, self.strategy.clone()).without_turns();
-        race.start(&[], vars);
+        let mut portfolio = Portfolio::new(engine, self.strategy.clone()).without_turns();
+        portfolio.start(&[], vars);
         loop {
-            let step = race.resume(race.work() + STRETCH);
-            self.stats += race.take_stats();
-            tell(race.engine_mut().take_events())?;
+            let step = portfolio.resume(portfolio.work() + STRETCH);
+            self.stats += portfolio.take_stats();
+            tell(portfolio.engine_mut().take_events())?;
             match step {
                 Step::Paused => {}
                 Step::Exhausted => return Ok(None),
                 Step::Stopped(stopped) => return Err(stopped),
                 Step::Solution => {
-                    let solution = Solution::read(&race.engine().domains);
+                    let solution = Solution::read(&portfolio.engine().domains);
                     // The answer stands, even if the observer has heard enough.
                     _ = tell(vec![Event::Solution(solution.clone())]);
                     return Ok(Some(solution));
@@ -222,14 +222,15 @@ impl<'m> Solver<'m> {
         most: usize,
         random: Option<Random>,
     ) -> Result<Option<Vec<Solution>>, Stopped> {
-        let attempt = self.with_race(|_, race| {
+        let attempt = self.with_portfolio(|_, portfolio| {
             let is_plain = most == 1 && random.is_none();
-            random.into_iter().for_each(|random| race.shuffle(random));
-            let vars = &race.root().network.vars;
+            random.into_iter().for_each(|random| portfolio.shuffle(random));
+            let vars = &portfolio.root().network.vars;
             // Breaking a symmetry is safe for the question of whether there is any solution.
-            let cube = if is_plain { Symmetry::find(race.root(), vars).cube } else { Vec::new() };
-            race.start(&cube, vars);
-            gather(race, most, work)
+            let cube =
+                if is_plain { Symmetry::find(portfolio.root(), vars).cube } else { Vec::new() };
+            portfolio.start(&cube, vars);
+            gather(portfolio, most, work)
         });
         Ok(attempt?.unwrap_or(Some(Vec::new())))
     }
@@ -240,25 +241,28 @@ impl<'m> Solver<'m> {
     }
 
     /// A search at its root fixpoint, unless the root fails.
-    pub(crate) fn race(&mut self) -> Result<Option<Race<'m>>, Stopped> {
-        self.race_on(self.model.network(self.level, &self.limits)?)
+    pub(crate) fn portfolio(&mut self) -> Result<Option<Portfolio<'m>>, Stopped> {
+        self.portfolio_on(self.model.network(self.level, &self.limits)?)
     }
 
-    pub(crate) fn race_on(&mut self, network: &'m Network) -> Result<Option<Race<'m>>, Stopped> {
+    pub(crate) fn portfolio_on(
+        &mut self,
+        network: &'m Network,
+    ) -> Result<Option<Portfolio<'m>>, Stopped> {
         let mut engine = Engine::new(network, &self.givens, self.limits.clone());
         let root = engine.propagate_root();
         self.stats += std::mem::take(&mut engine.stats);
-        Ok(survived(root)?.then(|| Race::new(engine, self.strategy.clone())))
+        Ok(survived(root)?.then(|| Portfolio::new(engine, self.strategy.clone())))
     }
 
     /// Does a job on a fresh search, unless the root fails, and keeps its statistics.
-    pub(crate) fn with_race<T>(
+    pub(crate) fn with_portfolio<T>(
         &mut self,
-        job: impl FnOnce(&mut Self, &mut Race<'m>) -> Result<T, Stopped>,
+        job: impl FnOnce(&mut Self, &mut Portfolio<'m>) -> Result<T, Stopped>,
     ) -> Result<Option<T>, Stopped> {
-        let Some(mut race) = self.race()? else { return Ok(None) };
-        let result = job(self, &mut race);
-        self.stats += race.stats();
+        let Some(mut portfolio) = self.portfolio()? else { return Ok(None) };
+        let result = job(self, &mut portfolio);
+        self.stats += portfolio.stats();
         result.map(Some)
     }
 
@@ -277,8 +281,8 @@ pub(crate) fn survived(outcome: Result<(), Halt>) -> Result<bool, Stopped> {
 }
 
 /// Runs a started search to its next solution, and says whether there was one.
-pub(crate) fn advance(race: &mut Race) -> Result<bool, Stopped> {
-    match race.resume(u64::MAX) {
+pub(crate) fn advance(portfolio: &mut Portfolio) -> Result<bool, Stopped> {
+    match portfolio.resume(u64::MAX) {
         Step::Stopped(stopped) => Err(stopped),
         step => Ok(step == Step::Solution),
     }

@@ -3,7 +3,7 @@
 use super::settings::{Solver, advance};
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Solution, Stats};
-use crate::csp::search::{Race, Symmetry};
+use crate::csp::search::{Portfolio, Symmetry};
 
 /// A lazy iterator over a solver's solutions. A stop is its last item.
 pub struct Solutions<'m> {
@@ -18,7 +18,7 @@ enum State<'m> {
 }
 
 struct Run<'m> {
-    race: Race<'m>,
+    portfolio: Portfolio<'m>,
     symmetry: Symmetry,
     /// Solutions that need no more search.
     ready: Box<dyn Iterator<Item = Solution> + Send>,
@@ -37,22 +37,22 @@ impl<'m> Solutions<'m> {
     }
 
     fn begin(&mut self) -> Result<State<'m>, Stopped> {
-        let Some(mut race) = self.solver.race()? else { return Ok(State::Ended) };
-        let network = race.root().network;
+        let Some(mut portfolio) = self.solver.portfolio()? else { return Ok(State::Ended) };
+        let network = portfolio.root().network;
         let (mut symmetry, mut head) = (Symmetry::default(), None);
         if network.components().len() > 1 {
-            let joined = self.solver.solve_components(&mut race);
-            self.solver.stats += race.take_stats();
+            let joined = self.solver.solve_components(&mut portfolio);
+            self.solver.stats += portfolio.take_stats();
             head = joined?;
             if head.is_none() {
                 return Ok(State::Ended);
             }
         } else if self.solver.is_free() {
-            symmetry = Symmetry::find(race.root(), &network.vars);
+            symmetry = Symmetry::find(portfolio.root(), &network.vars);
         }
-        race.start(&symmetry.cube, &network.vars);
+        portfolio.start(&symmetry.cube, &network.vars);
         Ok(State::Running(Box::new(Run {
-            race,
+            portfolio,
             symmetry,
             ready: Box::new(head.clone().into_iter()),
             head,
@@ -68,12 +68,12 @@ impl<'m> Solutions<'m> {
             if let Some(solution) = run.ready.next() {
                 return Ok(Some(solution));
             }
-            let found = advance(&mut run.race);
-            self.solver.stats += run.race.take_stats();
+            let found = advance(&mut run.portfolio);
+            self.solver.stats += run.portfolio.take_stats();
             if !found? {
                 return Ok(None);
             }
-            let solution = Solution::read(&run.race.engine().domains);
+            let solution = Solution::read(&run.portfolio.engine().domains);
             if !run.symmetry.cube.is_empty() {
                 run.ready = Box::new(run.symmetry.images(solution));
             } else if run.head.as_ref() != Some(&solution) {
@@ -99,23 +99,23 @@ impl<'m> Solver<'m> {
     /// One solution, found a component at a time, so that no failure is searched twice.
     pub(crate) fn solve_components(
         &self,
-        race: &mut Race<'m>,
+        portfolio: &mut Portfolio<'m>,
     ) -> Result<Option<Solution>, Stopped> {
-        let network = race.root().network;
-        let mut joined = Solution::read(&race.root().domains);
+        let network = portfolio.root().network;
+        let mut joined = Solution::read(&portfolio.root().domains);
         for component in network.components() {
             let symmetry = if self.is_free() {
-                Symmetry::find(race.root(), component)
+                Symmetry::find(portfolio.root(), component)
             } else {
                 Symmetry::default()
             };
-            race.start(&symmetry.cube, component);
-            if !advance(race)? {
+            portfolio.start(&symmetry.cube, component);
+            if !advance(portfolio)? {
                 return Ok(None);
             }
             component
                 .iter()
-                .for_each(|&var| joined.0[var.index()] = race.engine().domains.min(var));
+                .for_each(|&var| joined.0[var.index()] = portfolio.engine().domains.min(var));
         }
         Ok(Some(joined))
     }

@@ -11,7 +11,7 @@ type Nodes = u128;
 /// On a grid there are four strides. With many more, shifts are no faster than lists.
 const MOST_STRIDES: usize = 16;
 
-pub struct Island {
+pub struct BitFlood {
     vars: Vec<Var>,
     values: u64,
     most: u32,
@@ -23,8 +23,8 @@ fn lowest(nodes: Nodes) -> Nodes {
     nodes & nodes.wrapping_neg()
 }
 
-impl Island {
-    pub fn new(connected: &Connected, base: i64) -> Option<Island> {
+impl BitFlood {
+    pub fn new(connected: &Connected, base: i64) -> Option<BitFlood> {
         let vars = Some(connected.scope()).filter(|vars| vars.len() <= Nodes::BITS as usize)?;
         let mut lower_ends = [0; Nodes::BITS as usize];
         for (node, neighbours) in connected.neighbours.iter().enumerate() {
@@ -32,7 +32,7 @@ impl Island {
             higher.for_each(|other| lower_ends[other - node] |= 1 << node);
         }
         let strides: Vec<_> = (0..).zip(lower_ends).filter(|stride| stride.1 != 0).collect();
-        (strides.len() <= MOST_STRIDES).then(|| Island {
+        (strides.len() <= MOST_STRIDES).then(|| BitFlood {
             vars: vars.to_vec(),
             values: connected.values.window(base),
             most: connected.most.min(vars.len()) as u32,
@@ -40,7 +40,7 @@ impl Island {
         })
     }
 
-    /// The nodes that are in the island for sure, and those that may be.
+    /// The nodes that are in the part for sure, and those that may be.
     #[inline]
     fn survey(&self, bits: impl Fn(Var) -> u64) -> (Nodes, Nodes) {
         self.vars.chunks(64).rev().fold((0, 0), |(sure, possible), vars| {
@@ -116,7 +116,7 @@ impl Island {
     }
 }
 
-impl Propagator for Island {
+impl Propagator for BitFlood {
     fn run(&self, domains: &mut Domains) -> Pruned {
         let (sure, possible) = self.survey(|var| domains.bits(var));
         require(sure.count_ones() <= self.most)?;
@@ -144,7 +144,7 @@ impl Propagator for Island {
         40 + 3 * self.vars.len()
     }
 
-    /// Nodes that the island could not have touched are not to blame.
+    /// Nodes that the part could not have touched are not to blame.
     fn explain(
         &self,
         past: &Past,

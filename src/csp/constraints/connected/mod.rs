@@ -5,4 +5,4 @@ mod flood;
 
 pub use definition::Connected;
 
-pub(crate) use flood::Island;
+pub(crate) use flood::BitFlood;

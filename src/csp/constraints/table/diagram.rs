@@ -231,7 +231,7 @@ impl Propagator for Diagram {
         !self.repeats
     }
 
-    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
         let differ = self.vars.len() <= 10 && cliques.all_differ(&self.vars);
         differ.then(|| self.distinct(domains, DISTINCT_LIMIT))?.map(fastest_diagram)
     }

@@ -141,8 +141,8 @@ impl<const WORDS: usize> Propagator for SlimDiagram<WORDS> {
         self.diagram.is_exact()
     }
 
-    fn sharpened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        self.diagram.sharpened(cliques, domains)
+    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+        self.diagram.strengthened(cliques, domains)
     }
 
     fn explain(

@@ -16,7 +16,7 @@ const PRIOR_SHARE: f32 = 0.02;
 const VALUE_SHARE: f32 = 0.2;
 
 #[derive(Clone)]
-pub(crate) struct Blame {
+pub(crate) struct FailureScores {
     pub of_vars: Vec<f32>,
     /// By bit position.
     of_values: [f32; 64],
@@ -24,10 +24,10 @@ pub(crate) struct Blame {
     failures: u32,
 }
 
-impl Blame {
+impl FailureScores {
     /// Before any failure, the variables in many short constraints come first.
-    pub fn new(engine: &Engine) -> Blame {
-        Blame {
+    pub fn new(engine: &Engine) -> FailureScores {
+        FailureScores {
             of_vars: engine.network.priorities.iter().map(|prior| PRIOR_SHARE * prior).collect(),
             of_values: [0.0; 64],
             worst_value: 0,

@@ -9,7 +9,7 @@ use crate::csp::value::{Var, unique};
 /// A variable that inference has left with one value is not yet chosen: the search still has to
 /// decide on it. That is what stops the chain reaction.
 #[derive(Clone)]
-pub(crate) struct Lookahead {
+pub(crate) struct ForwardChecking {
     /// Whether it removes values, or only checks.
     prunes: bool,
     pub chosen: Vec<bool>,
@@ -17,9 +17,9 @@ pub(crate) struct Lookahead {
     pending: Vec<ConstraintId>,
 }
 
-impl Lookahead {
-    pub fn new(prunes: bool, network: &Network, domains: &Domains) -> Lookahead {
-        Lookahead {
+impl ForwardChecking {
+    pub fn new(prunes: bool, network: &Network, domains: &Domains) -> ForwardChecking {
+        ForwardChecking {
             prunes,
             chosen: domains.vars().map(|var| domains.is_fixed(var)).collect(),
             pending: (0..network.nodes.len() as u32).rev().map(ConstraintId).collect(),
