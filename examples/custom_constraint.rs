@@ -1,6 +1,8 @@
-//! A constraint with pruning of its own, checked by the harness that checks the built-in ones.
+//! A constraint with pruning and explanations of its own, checked by the harness that checks the built-in ones.
 
-use arcwise::{Constraint, Domains, HarnessFailure, Model, Pruned, Value, Var, check_constraint};
+use arcwise::{
+    Constraint, Domains, Explanation, HarnessFailure, Model, Pruned, Value, Var, check_constraint,
+};
 
 /// Each variable is at least twice the one before it.
 struct Doubling(Vec<Var>);
@@ -21,6 +23,17 @@ impl Constraint for Doubling {
             domains.retain(pair[0], |value| 2 * value <= most)?;
         }
         Ok(())
+    }
+
+    /// It fails where one variable is too large for the next.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let domains = why.domains();
+        let is_broken = |pair: &&[Var]| domains.max(pair[1]) < 2 * domains.min(pair[0]);
+        let Some(pair) = self.0.windows(2).find(is_broken) else { return false };
+        let least = i64::from(domains.min(pair[0]));
+        why.at_least(pair[0], least);
+        why.at_most(pair[1], 2 * least - 1);
+        true
     }
 }
 

@@ -16,14 +16,16 @@ pub mod study;
 pub mod setter;
 
 pub use csp::{
-    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Conflict, Connected,
-    Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element, Event, GraphNode,
-    HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pruned, Reason, Relation, SameValues,
-    Search, Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict,
-    brute_force, check_constraint,
+    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Condition, Conflict,
+    Connected, Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element, Event,
+    Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pruned,
+    Reason, Relation, SameValues, Scored, Search, Solution, Solutions, Solver, Stats, Stopped, Sum,
+    Table, Tally, Value, Var, Verdict, brute_force, check_constraint,
 };
 pub use formats::{Format, IssLines, ReadError, Reader};
-pub use grid::{Alphabet, Board, Cell, Clash, Puzzle, PuzzleError, Rule, cell, printable};
+pub use grid::{
+    Alphabet, Board, Cell, Clash, Declaration, Puzzle, PuzzleError, Rule, cell, printable,
+};
 /// The version of petgraph that [`ConstraintGraph::petgraph`] hands out a graph of.
 pub use petgraph;
 pub use sudoku::{Answer, Kernel, variants};

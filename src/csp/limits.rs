@@ -1,8 +1,8 @@
-//! Deadlines and cancellation.
+//! Deadlines, budgets and cancellation.
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
 /// The work ended before it had an answer. This says nothing about the solutions.
@@ -13,6 +13,8 @@ pub enum Stopped {
     Timeout,
     /// It was cancelled.
     Cancelled,
+    /// It did all the work that it was allowed.
+    Budget,
 }
 
 impl fmt::Display for Stopped {
@@ -20,6 +22,7 @@ impl fmt::Display for Stopped {
         f.write_str(match self {
             Stopped::Timeout => "timed out",
             Stopped::Cancelled => "interrupted",
+            Stopped::Budget => "ran out of its budget",
         })
     }
 }
@@ -58,9 +61,19 @@ impl From<Arc<AtomicBool>> for Cancel {
 pub(crate) struct Limits {
     pub deadline: Option<Instant>,
     pub cancel: Option<Cancel>,
+    /// The work that is left, which all the searches for one answer draw on.
+    pub budget: Option<Arc<AtomicU64>>,
 }
 
 impl Limits {
+    /// Takes work from the budget, and returns how much is left.
+    pub fn draw(&self, work: u64) -> Result<u64, Stopped> {
+        let Some(budget) = &self.budget else { return Ok(u64::MAX) };
+        let less = |left: u64| Some(left.saturating_sub(work));
+        let before = budget.fetch_update(Ordering::Relaxed, Ordering::Relaxed, less).unwrap_or(0);
+        before.checked_sub(work).ok_or(Stopped::Budget)
+    }
+
     pub fn check(&self) -> Result<(), Stopped> {
         if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             Err(Stopped::Cancelled)

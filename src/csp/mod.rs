@@ -5,6 +5,8 @@
 mod compile;
 mod constraints;
 mod engine;
+mod expression;
+mod knob;
 mod learn;
 mod limits;
 mod model;
@@ -16,23 +18,26 @@ mod store;
 mod value;
 
 pub use constraints::{
-    AllDifferent, AllOf, AnyOf, Automaton, Combination, Connected, Count, Element, Not, Pair,
-    Relation, SameValues, Sum, Table,
+    AllDifferent, AllOf, AnyOf, Automaton, Combination, Condition, Connected, Count, Element, Expr,
+    Not, Pair, Relation, SameValues, Sum, Table,
 };
 pub use engine::{Event, Observer, Reason};
 pub use limits::{Cancel, Stopped};
 pub use model::{
-    Candidates, Constraint, ConstraintGraph, ConstraintId, GraphNode, Model, Solution, Stats,
-    Tally, Verdict, brute_force,
+    Candidates, Constraint, ConstraintGraph, ConstraintId, GraphNode, Model, Scored, Solution,
+    Stats, Tally, Verdict, brute_force,
 };
 pub use propagator::Level;
 pub use search::{Order, Search};
 pub use solver::{HarnessFailure, Solutions, Solver, check_constraint};
-pub use store::{Conflict, Domains, Pruned};
+pub use store::{Conflict, Domains, Explanation, Pruned};
 pub use value::{Domain, Value, Var};
 
 pub(crate) use compile::Inspector;
+pub(crate) use constraints::{Member, RESTRICTION_STEPS, Selector};
+pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
 pub(crate) use limits::Limits;
-pub(crate) use model::Shared;
+pub(crate) use model::{LARGEST_OBJECTIVE, Objective, Shared};
 pub(crate) use random::Random;
 pub(crate) use store::Change;
+pub(crate) use value::WIDEST_BITSET;

@@ -59,6 +59,13 @@ impl<'r> Reader<'r> {
         self
     }
 
+    /// Gives a `let` of a `.puzzle` text another value, written as it would be there. A text with
+    /// no such `let` is refused.
+    pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.parser.settings.push((name.into(), value.into()));
+        self
+    }
+
     /// The line on which the last puzzle started.
     pub fn line(&self) -> usize {
         self.line

@@ -1,9 +1,11 @@
 //! The shape of a puzzle: its cells, their values, and the families that they form.
 
 use super::cell::{Cell, cell};
+use super::declaration::{Declaration, Enumeration};
 use super::error::PuzzleError;
 use super::limits;
-use crate::csp::{Domain, Value, Var};
+use crate::csp::{Domain, Value, Var, WIDEST_BITSET};
+use std::sync::Arc;
 
 const HOLE: u32 = u32::MAX;
 const SIDES: [(isize, isize); 2] = [(0, 1), (1, 0)];
@@ -18,7 +20,12 @@ pub struct Board {
     places: Vec<Cell>,
     /// For each position in the grid, its variable.
     vars: Vec<u32>,
-    pub(crate) outside: Vec<(String, Domain)>,
+    /// The names of the grid's values, if they have any.
+    pub(crate) enumeration: Option<Arc<Enumeration>>,
+    /// The variables beside the grid, and the hidden ones. Those follow all others in the model.
+    pub(crate) outside: Vec<Declaration>,
+    pub(crate) hidden: Vec<Declaration>,
+    cell_count: usize,
     candidates: usize,
     pub(crate) box_shape: Option<(usize, usize)>,
     /// Regions that stand in the place of the boxes.
@@ -33,8 +40,7 @@ impl Board {
         holes: &[Cell],
     ) -> Result<Board, PuzzleError> {
         limits::SIDE.check(height.max(width))?;
-        limits::DOMAIN.check(values.span())?;
-        let candidates = (height * width).saturating_mul(values.span());
+        let candidates = (height * width).saturating_mul(stored_bits(&values));
         limits::CANDIDATES.check(candidates)?;
         let (height, width) = if height * width == 0 { (0, 0) } else { (height, width) };
         let (places, vars, outside) = (Vec::new(), vec![0; height * width], Vec::new());
@@ -44,7 +50,10 @@ impl Board {
             values,
             places,
             vars,
+            enumeration: None,
             outside,
+            hidden: Vec::new(),
+            cell_count: 0,
             candidates,
             box_shape: None,
             own_regions: None,
@@ -59,21 +68,47 @@ impl Board {
             *var = board.places.len() as u32;
             board.places.push(cell(at / width + 1, at % width + 1));
         }
+        board.cell_count = board.places.len();
         Ok(board)
     }
 
-    pub(crate) fn add_variable(
-        &mut self,
-        name: String,
-        values: Domain,
-    ) -> Result<Cell, PuzzleError> {
-        limits::VARIABLES.check(self.outside.len() + 1)?;
-        limits::DOMAIN.check(values.span())?;
-        limits::CANDIDATES.check(self.candidates + values.span())?;
-        self.candidates += values.span();
-        self.places.push(Cell::outside(self.outside.len()));
-        self.outside.push((name, values));
-        Ok(Cell::outside(self.outside.len() - 1))
+    pub(crate) fn declare(&mut self, mut new: Declaration) -> Result<&Declaration, PuzzleError> {
+        let (count, bits) = (new.len(), stored_bits(&new.values));
+        limits::VARIABLES
+            .check(count.saturating_add(self.variables().len() + self.hidden_count()))?;
+        limits::CANDIDATES.check(self.candidates + count * bits)?;
+        self.candidates += count * bits;
+        new.first = if new.is_hidden { self.hidden_count() } else { self.variables().len() };
+        if !new.is_hidden {
+            self.places.extend(new.cells());
+        }
+        let kind = if new.is_hidden { &mut self.hidden } else { &mut self.outside };
+        kind.push(new);
+        Ok(&kind[kind.len() - 1])
+    }
+
+    pub(crate) fn hidden_count(&self) -> usize {
+        self.hidden.last().map_or(0, |last| last.first + last.len())
+    }
+
+    /// The declaration of a variable beside the grid, and its position among those of its kind.
+    fn declaration_of(&self, cell: Cell) -> Option<(&Declaration, usize)> {
+        let (kind, at) = match cell.outside_index() {
+            Some(at) => (&self.outside, at),
+            None => (&self.hidden, cell.hidden_index()?),
+        };
+        Some((kind.get(kind.partition_point(|own| own.first + own.len() <= at))?, at))
+    }
+
+    /// The variables beside the grid that are not hidden, singly or in arrays.
+    pub fn declarations(&self) -> &[Declaration] {
+        &self.outside
+    }
+
+    /// The name that a value has in a cell or a variable, if it has one.
+    pub fn label(&self, var: Var, value: Value) -> Option<&str> {
+        let declared = self.declaration_of(self.cell_of(var));
+        declared.map_or(&self.enumeration, |(own, _)| &own.enumeration).as_ref()?.label(value)
     }
 
     /// The number of rows: 0 for a puzzle with no grid.
@@ -92,7 +127,7 @@ impl Board {
     }
 
     pub(crate) fn values_of(&self, cell: Cell) -> &Domain {
-        cell.outside_index().map_or(&self.values, |index| &self.outside[index].1)
+        self.declaration_of(cell).map_or(&self.values, |(own, _)| &own.values)
     }
 
     /// The least and the greatest of the grid's values.
@@ -108,28 +143,31 @@ impl Board {
 
     /// The cell's variable in the puzzle's model, unless it is off the grid.
     pub fn var(&self, cell: Cell) -> Option<Var> {
-        match cell.outside_index() {
-            Some(index) => {
-                (index < self.outside.len()).then(|| Var::at(self.cells().len() + index))
-            }
-            None => Some(Var(self.vars[self.position(cell)?])).filter(|var| var.0 != HOLE),
+        if cell.has_position() {
+            return Some(Var(self.vars[self.position(cell)?])).filter(|var| var.0 != HOLE);
         }
+        let (own, at) = self.declaration_of(cell)?;
+        Some(Var::at(at + if own.is_hidden { self.places.len() } else { self.cell_count }))
     }
 
-    /// The cell of each of the model's variables, in order.
+    pub(crate) fn cell_of(&self, var: Var) -> Cell {
+        let place = self.places.get(var.index()).copied();
+        place.unwrap_or_else(|| Cell::hidden(var.index() - self.places.len()))
+    }
+
+    /// The cell of each of the model's variables, in order, up to the hidden ones.
     pub fn places(&self) -> &[Cell] {
         &self.places
     }
 
     /// `r1c2`, or the name of a variable outside the grid.
     pub fn name(&self, cell: Cell) -> String {
-        let outside = cell.outside_index().and_then(|index| self.outside.get(index));
-        outside.map_or_else(|| cell.to_string(), |(name, _)| name.clone())
+        self.declaration_of(cell).map_or_else(|| cell.to_string(), |(own, at)| own.name_at(at))
     }
 
     /// The grid's cells.
     pub fn cells(&self) -> &[Cell] {
-        &self.places[..self.places.len() - self.outside.len()]
+        &self.places[..self.cell_count]
     }
 
     /// The variables outside the grid.
@@ -295,4 +333,9 @@ impl Board {
             self.cells().iter().map(|corner| self.rectangle(corner.row(), corner.column(), (2, 2)));
         blocks.filter(|block| block.len() == 4).collect()
     }
+}
+
+/// The room that the solver may take for one variable. A wide one has only its two bounds.
+fn stored_bits(values: &Domain) -> usize {
+    if values.span() > WIDEST_BITSET { 128 } else { values.span() }
 }

@@ -20,7 +20,9 @@ pub struct Cell {
 }
 
 /// The row of the variables outside the grid.
-const OUTSIDE: u32 = u32::MAX;
+const OUTSIDE: u32 = u32::MAX - 1;
+/// The row of the hidden ones. They sort last, as their variables do.
+const HIDDEN: u32 = u32::MAX;
 
 /// The cell in a row and a column, both counted from 1.
 pub fn cell(row: usize, column: usize) -> Cell {
@@ -44,14 +46,27 @@ impl Cell {
         (self.row == OUTSIDE).then_some(self.column as usize)
     }
 
+    pub(crate) fn hidden(index: usize) -> Cell {
+        Cell { row: HIDDEN, column: index as u32 }
+    }
+
+    pub(crate) fn hidden_index(self) -> Option<usize> {
+        (self.row == HIDDEN).then_some(self.column as usize)
+    }
+
+    /// Whether it has a row and a column, as a variable beside the grid does not.
+    pub(crate) fn has_position(self) -> bool {
+        self.row < OUTSIDE
+    }
+
     /// Its row, counted from 1; 0 for a variable outside the grid.
     pub fn row(self) -> usize {
-        if self.row == OUTSIDE { 0 } else { self.row as usize }
+        if self.has_position() { self.row as usize } else { 0 }
     }
 
     /// Its column, counted from 1; 0 for a variable outside the grid.
     pub fn column(self) -> usize {
-        if self.row == OUTSIDE { 0 } else { self.column as usize }
+        if self.has_position() { self.column as usize } else { 0 }
     }
 
     /// The cells from this one to `end`, along a row, a column or a diagonal. There are none if no
@@ -78,20 +93,21 @@ impl Cell {
     pub(crate) fn shifted(self, down: isize, right: isize) -> Option<Cell> {
         let shifted =
             cell(self.row().checked_add_signed(down)?, self.column().checked_add_signed(right)?);
-        (self.row != OUTSIDE).then_some(shifted)
+        (self.has_position()).then_some(shifted)
     }
 
     pub(crate) fn touches(self, other: Cell) -> bool {
         let (down, right) = self.distance_to(other);
-        self.row != OUTSIDE && other.row != OUTSIDE && down.abs() + right.abs() == 1
+        self.has_position() && other.has_position() && down.abs() + right.abs() == 1
     }
 }
 
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.outside_index() {
-            Some(index) => write!(f, "variable {}", index + 1),
-            None => write!(f, "r{}c{}", self.row, self.column),
+        match self.row {
+            OUTSIDE => write!(f, "variable {}", self.column + 1),
+            HIDDEN => write!(f, "hidden variable {}", self.column + 1),
+            _ => write!(f, "r{}c{}", self.row, self.column),
         }
     }
 }

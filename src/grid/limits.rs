@@ -22,9 +22,10 @@ impl Limit {
 pub(crate) const SIDE: Limit = Limit { name: "grid side", most: 512 };
 pub(crate) const DOMAIN: Limit = Limit { name: "domain size", most: 1 << 20 };
 pub(crate) const CANDIDATES: Limit = Limit { name: "variables times domain size", most: 1 << 27 };
-pub(crate) const VARIABLES: Limit = Limit { name: "variables outside the grid", most: 100_000 };
+pub(crate) const VARIABLES: Limit = Limit { name: "variables outside the grid", most: 500_000 };
 pub(crate) const NESTING: Limit = Limit { name: "nesting depth", most: 64 };
 pub(crate) const EXPANSION: Limit = Limit { name: "loop expansion", most: 4_000_000 };
+pub(crate) const STEPS: Limit = Limit { name: "steps of loop expansion", most: 20_000_000 };
 pub(crate) const TOKENS: Limit = Limit { name: "words and symbols in one puzzle", most: 2_000_000 };
 pub(crate) const RULES: Limit = Limit { name: "size of the rules", most: 4_000_000 };
 pub(crate) const TABLE: Limit = Limit { name: "table size", most: 1_000_000 };

@@ -3,6 +3,7 @@
 mod alphabet;
 mod board;
 mod cell;
+mod declaration;
 mod error;
 pub(crate) mod limits;
 mod posting;
@@ -16,15 +17,17 @@ mod text;
 pub use alphabet::Alphabet;
 pub use board::Board;
 pub use cell::{Cell, cell};
+pub use declaration::Declaration;
 pub use error::PuzzleError;
 pub use puzzle::{Clash, Puzzle};
 pub use rule::Rule;
 pub use text::printable;
 
 pub(crate) use cell::each_once;
+pub(crate) use declaration::Enumeration;
 pub(crate) use posting::Posting;
 pub(crate) use progress::Progress;
-pub(crate) use puzzle::BLANK;
+pub(crate) use puzzle::{BLANK, Goal};
 pub(crate) use rule::{Arg, Form};
 pub(crate) use shape::{Cap, Shape, Stroke};
 pub(crate) use svg::escape_xml;

@@ -4,32 +4,12 @@ use super::board::Board;
 use super::cell::Cell;
 use super::rule::{Arg, Form, Rule};
 use crate::csp::{
-    AllOf, AnyOf, Constraint, Domain, Domains, Pair, Pruned, Relation, Shared, Value, Var,
+    AllOf, AnyOf, Constraint, Member, Pair, RESTRICTION_STEPS, Relation, Selector, Shared, Tree,
+    Value, Var,
 };
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
 use std::sync::Arc;
-
-/// The steps that testing single cells' values may take. Later tests are left to the solver, which
-/// can be stopped.
-const RESTRICTION_STEPS: usize = 50_000_000;
-
-/// Pencil marks. Like givens, they go into the domains, unless they are within an alternative.
-pub(super) struct Marks(pub [Var; 1], pub Domain);
-
-impl Constraint for Marks {
-    fn scope(&self) -> &[Var] {
-        &self.0
-    }
-
-    fn is_satisfied(&self, values: &[Value]) -> bool {
-        self.1.contains(values[0])
-    }
-
-    fn prune(&self, domains: &mut Domains) -> Pruned {
-        domains.keep(self.0[0], &self.1)
-    }
-}
 
 /// Collects the constraints of rules that have been validated.
 pub(crate) struct Posting<'a> {
@@ -78,23 +58,22 @@ impl<'a> Posting<'a> {
 
     /// Leaves a cell the values that pass a test.
     pub fn restrict(&mut self, cell: Cell, keep: impl Fn(Value) -> bool + Send + Sync + 'static) {
-        self.restrict_at_cost(1, cell, keep);
-    }
-
-    /// The same for a test that takes `cost` steps.
-    pub fn restrict_at_cost(
-        &mut self,
-        cost: usize,
-        cell: Cell,
-        keep: impl Fn(Value) -> bool + Send + Sync + 'static,
-    ) {
         let (var, values) = (self.var(cell), self.board.values_of(cell));
-        self.steps = self.steps.saturating_add(cost.saturating_mul(values.span()));
+        self.steps = self.steps.saturating_add(values.len());
         if self.steps <= RESTRICTION_STEPS {
-            self.add(Marks([var], values.filter(keep)));
+            self.add(Member { var, values: values.filter(keep) });
         } else {
             self.add(Relation::new([var], move |values| keep(values[0])));
         }
+    }
+
+    /// Posts that a condition holds, or that it does not.
+    pub fn condition(&mut self, condition: &Tree<Var>, holds: bool) {
+        let board = self.board;
+        let values_of = |var: Var| board.values_of(board.cell_of(var));
+        let selected =
+            Selector { values_of: &values_of, steps: &mut self.steps }.select(condition, holds);
+        selected.into_iter().for_each(|constraint| self.add_shared(constraint));
     }
 
     /// Whether the puzzle has a rule of this name on two cells, which are in reading order.

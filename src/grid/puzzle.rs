@@ -3,12 +3,15 @@
 use super::alphabet::Alphabet;
 use super::board::Board;
 use super::cell::Cell;
+use super::declaration::{Declaration, Enumeration};
 use super::error::PuzzleError;
 use super::limits;
-use super::posting::{Marks, Posting};
+use super::posting::Posting;
 use super::progress::Progress;
 use super::rule::Rule;
-use crate::csp::{AllDifferent, Domain, Model, Solution, Solver, Sum, Value, Var};
+use crate::csp::{
+    AllDifferent, Domain, Member, Model, Objective, Solution, Solver, Sum, Value, Var,
+};
 use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -33,10 +36,19 @@ pub(crate) struct Layout {
     weight: usize,
     /// The `rule` and `let` statements of a `.puzzle` file.
     pub definitions: Vec<String>,
+    pub enumerations: Vec<Arc<Enumeration>>,
+    pub goal: Option<Goal>,
     pub alphabet: Alphabet,
     pub lower_case: bool,
     pub warnings: Vec<String>,
     model: OnceLock<Model>,
+}
+
+/// A `minimize` or `maximize` statement.
+#[derive(Clone)]
+pub(crate) struct Goal {
+    pub text: String,
+    pub objective: Arc<dyn Fn(&Board) -> Objective + Send + Sync>,
 }
 
 /// A grid, its givens and its rules.
@@ -103,6 +115,8 @@ impl Puzzle {
             suspended: Vec::new(),
             weight: 0,
             definitions: Vec::new(),
+            enumerations: Vec::new(),
+            goal: None,
             alphabet: Alphabet::Numbers,
             lower_case: false,
             warnings: Vec::new(),
@@ -129,9 +143,36 @@ impl Puzzle {
         name: impl Into<String>,
         values: impl Into<Domain>,
     ) -> Result<Cell, PuzzleError> {
-        let cell = self.edit().board.add_variable(name.into(), values.into())?;
-        self.givens.push(BLANK);
-        Ok(cell)
+        Ok(self.declare(Declaration::single(name.into(), values.into()))?[0])
+    }
+
+    /// Like [`Puzzle::variable`], for one that is in no solution and cannot be given a value.
+    pub fn hidden_variable(
+        &mut self,
+        name: impl Into<String>,
+        values: impl Into<Domain>,
+    ) -> Result<Cell, PuzzleError> {
+        let mut declaration = Declaration::single(name.into(), values.into());
+        declaration.is_hidden = true;
+        Ok(self.declare(declaration)?[0])
+    }
+
+    pub(crate) fn declare(&mut self, declaration: Declaration) -> Result<Vec<Cell>, PuzzleError> {
+        let cells = self.edit().board.declare(declaration)?.cells().collect();
+        self.givens.resize(self.board().places().len(), BLANK);
+        Ok(cells)
+    }
+
+    /// Whether it asks for the best solution, which [`Solver::optimize`] finds.
+    pub fn has_objective(&self) -> bool {
+        self.layout.goal.is_some()
+    }
+
+    /// Whether it has what only the puzzle language can write: hidden variables, named values or an
+    /// objective.
+    pub(crate) fn needs_language(&self) -> bool {
+        let layout = &self.layout;
+        layout.goal.is_some() || !layout.board.hidden.is_empty() || !layout.enumerations.is_empty()
     }
 
     /// Gives a cell its value, in the place of any that it had.
@@ -139,6 +180,7 @@ impl Puzzle {
         let var = self
             .board()
             .var(cell)
+            .filter(|var| var.index() < self.givens.len())
             .ok_or_else(|| PuzzleError::OffGrid { cell, clue: "a given".into() })?;
         if value == BLANK || !self.board().values_of(cell).contains(value) {
             return Err(PuzzleError::BadValue { cell, value });
@@ -181,12 +223,12 @@ impl Puzzle {
 
     /// The given value of a cell.
     pub fn given(&self, cell: Cell) -> Option<Value> {
-        Some(self.givens[self.board().var(cell)?.index()]).filter(|&value| value != BLANK)
+        self.givens.get(self.board().var(cell)?.index()).copied().filter(|&value| value != BLANK)
     }
 
-    /// A cell's value in a solution of this puzzle, unless it is off the grid.
+    /// A cell's value in a solution of this puzzle, unless it is off the grid or hidden.
     pub fn value(&self, solution: &Solution, cell: Cell) -> Option<Value> {
-        Some(solution[self.board().var(cell)?])
+        solution.values().get(self.board().var(cell)?.index()).copied()
     }
 
     /// The value that a player has entered in a cell, if the puzzle came from a saved game or a
@@ -217,7 +259,7 @@ impl Puzzle {
     }
 
     /// The puzzle as a model. Its variables are the cells in reading order, then those outside the
-    /// grid; the givens are in their domains.
+    /// grid, then the hidden ones; the givens are in their domains.
     pub fn model(&self) -> &Model {
         self.model.get_or_init(|| {
             let mut model =
@@ -247,7 +289,8 @@ impl Puzzle {
             let vars = in_cage.or(constraint.as_kind::<AllDifferent>())?.plain()?;
             holders.clear();
             vars.iter().find_map(|&var| {
-                let value = Some(self.givens[var.index()]).filter(|&value| value != BLANK)?;
+                let value =
+                    self.givens.get(var.index()).copied().filter(|&value| value != BLANK)?;
                 let cells = [holders.insert(value, var)?, var]
                     .map(|var| self.board().places()[var.index()]);
                 Some(Clash { cells, value, rule: model.constraint_name(id).into() })
@@ -267,11 +310,16 @@ impl Layout {
         for &cell in board.places() {
             model.named_variable(board.name(cell), board.values_of(cell).clone());
         }
+        for cell in (0..board.hidden_count()).map(Cell::hidden) {
+            let var = model.named_variable(board.name(cell), board.values_of(cell).clone());
+            model.hidden.push(var);
+        }
+        model.objective = self.goal.as_ref().map(|goal| (goal.objective)(board));
         let mut posting = self.posting();
         self.background.iter().chain(&self.rules).for_each(|rule| posting.rule(rule));
         for (name, constraint) in posting.constraints {
-            match constraint.as_kind::<Marks>() {
-                Some(Marks([var], values)) => model.restrict(*var, values.clone()),
+            match constraint.as_kind::<Member>() {
+                Some(Member { var, values }) => model.restrict(*var, values.clone()),
                 None => _ = model.add_shared(Some(name), constraint),
             }
         }

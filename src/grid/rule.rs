@@ -110,6 +110,10 @@ pub(crate) enum Form {
     Named(String, Vec<Cell>),
 }
 
+/// The built-in rules that never go through their cells' values, and so take any range.
+const ON_WIDE_VALUES: [&str; 7] =
+    ["arrow", "cage", "distinct", "double_arrow", "equal_sums", "little_killer", "weighted_sum"];
+
 type Post = dyn Fn(&mut Posting) + Send + Sync;
 type Requirement = dyn Fn(&Board) -> bool + Send + Sync;
 
@@ -318,8 +322,16 @@ impl Rule {
         if let Form::Any(parts) | Form::All(parts) | Form::Statement(_, parts) = &self.form {
             return parts.iter().try_for_each(|part| part.validate(board, depth + 1));
         }
-        if let Some(cell) = self.cells().into_iter().find(|&cell| board.var(cell).is_none()) {
+        let cells = self.cells();
+        if let Some(&cell) = cells.iter().find(|&&cell| board.var(cell).is_none()) {
             return Err(PuzzleError::OffGrid { cell, clue: self.name(board) });
+        }
+        if let Form::Call(keyword, _) = self.form
+            && !ON_WIDE_VALUES.contains(&keyword)
+        {
+            let span = |&cell: &Cell| board.values_of(cell).span();
+            // It may go through the grid's values, as well as those of its own cells.
+            limits::DOMAIN.check(cells.iter().map(span).fold(board.values().span(), usize::max))?;
         }
         match self.requirements.iter().find(|(_, has)| !has(board)) {
             Some((needs, _)) => {

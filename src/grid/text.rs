@@ -2,6 +2,8 @@
 
 use super::alphabet::Alphabet;
 use super::cell::Cell;
+use super::declaration::Declaration;
+use super::limits;
 use super::puzzle::{BLANK, Clash, Puzzle};
 use crate::csp::{Candidates, Domain, Solution, Value, Var};
 use rustc_hash::FxHashSet;
@@ -19,6 +21,18 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
+/// An array's entries in brackets. Where an entry is a list of candidates, `;` keeps them apart.
+fn nested(entries: &[String], shape: &[usize]) -> String {
+    let Some((&length, inner)) = shape.split_first() else { return entries[0].clone() };
+    let size = entries.len().checked_div(length).unwrap_or(0);
+    let rows: Vec<String> =
+        (0..length).map(|at| nested(&entries[at * size..][..size], inner)).collect();
+    format!(
+        "[{}]",
+        rows.join(if entries.iter().any(|entry| entry.contains(',')) { ";" } else { "," })
+    )
+}
+
 impl Puzzle {
     /// A value in the puzzle's own alphabet.
     pub fn symbol(&self, value: Value) -> String {
@@ -28,6 +42,19 @@ impl Puzzle {
         )
     }
 
+    /// A value that a variable takes: by its name, or else its symbol.
+    pub(crate) fn shown(&self, var: Var, value: Value) -> String {
+        match self.board().label(var, value) {
+            Some(label) => label.into(),
+            None => self.character(value).map_or_else(|| value.to_string(), String::from),
+        }
+    }
+
+    fn shown_given(&self, var: Var) -> String {
+        let given = self.givens[var.index()];
+        if given == BLANK { ".".into() } else { self.shown(var, given) }
+    }
+
     fn character(&self, value: Value) -> Option<char> {
         let symbol = self.layout.alphabet.symbol(value)?;
         Some(if self.layout.lower_case { symbol } else { symbol.to_ascii_uppercase() })
@@ -35,13 +62,15 @@ impl Puzzle {
 
     fn has_short_symbols(&self) -> bool {
         let (least, most) = self.board().bounds();
-        self.character(least).is_some() && self.character(most).is_some()
+        self.board().enumeration.is_none()
+            && self.character(least).is_some()
+            && self.character(most).is_some()
     }
 
     /// The givens on one line, with `.` for a blank.
     pub(crate) fn givens_line(&self) -> String {
         let mut line = Vec::new();
-        self.write_values(&self.givens, &mut line);
+        self.write_values(&self.givens, |var| self.shown_given(var), &mut line);
         String::from_utf8_lossy(&line).into()
     }
 
@@ -55,22 +84,22 @@ impl Puzzle {
 
     /// Appends [`Puzzle::line`] to a buffer.
     pub fn write_line(&self, solution: &Solution, out: &mut Vec<u8>) {
-        self.write_values(solution.values(), out);
+        self.write_values(solution.values(), |var| self.shown(var, solution[var]), out);
     }
 
-    fn write_values(&self, values: &[Value], out: &mut Vec<u8>) {
+    fn write_values(&self, values: &[Value], show: impl Fn(Var) -> String, out: &mut Vec<u8>) {
         let (board, short) = (self.board(), self.has_short_symbols());
         let start = out.len();
         if short && self.layout.alphabet == Alphabet::Numbers && !board.has_holes() {
             let digit = |&value: &Value| if value == BLANK { b'.' } else { b'0' + value as u8 };
             out.extend(values[..board.cells().len()].iter().map(digit));
         } else {
-            let symbols = board.table(|var| self.symbol(values[var.index()])).into_iter().flatten();
+            let symbols = board.table(&show).into_iter().flatten();
             let symbols: Vec<String> =
                 symbols.map(|symbol| symbol.unwrap_or_else(|| "x".into())).collect();
             out.extend(symbols.join(if short { "" } else { " " }).bytes());
         }
-        for assignment in self.assignments(|var| self.symbol(values[var.index()])) {
+        for assignment in self.assignments(&show) {
             out.extend((out.len() > start).then_some(b' '));
             out.extend(assignment.bytes());
         }
@@ -78,19 +107,23 @@ impl Puzzle {
 
     fn assignments(&self, show: impl Fn(Var) -> String) -> impl Iterator<Item = String> {
         let board = self.board();
-        let named = board.outside.iter().zip(board.cells().len()..);
-        named.map(move |((name, _), at)| format!("{}={}", printable(name), show(Var::at(at))))
+        let assignment = move |own: &Declaration| {
+            let values: Vec<String> =
+                own.cells().filter_map(|cell| board.var(cell)).map(&show).collect();
+            format!("{}={}", printable(own.name()), nested(&values, own.shape()))
+        };
+        board.declarations().iter().map(assignment)
     }
 
     /// The givens, in a grid with borders.
     pub(crate) fn draw_givens(&self) -> String {
-        self.draw_with(|var| self.symbol(self.givens[var.index()]), |_| false)
+        self.draw_with(|var| self.shown_given(var), |_| false)
     }
 
     /// A solution, in a grid with borders. With `colour`, terminal codes set the givens apart.
     pub fn draw(&self, solution: &Solution, colour: bool) -> String {
         self.draw_with(
-            |var| self.symbol(solution[var]),
+            |var| self.shown(var, solution[var]),
             |var| colour && self.givens[var.index()] != BLANK,
         )
     }
@@ -104,7 +137,7 @@ impl Puzzle {
                 format!(
                     "{}{}",
                     if marked.contains(&var) { "*" } else { "" },
-                    self.symbol(solution[var])
+                    self.shown(var, solution[var])
                 )
             },
             |_| false,
@@ -114,7 +147,7 @@ impl Puzzle {
     /// The values that each cell has left, in a grid with borders.
     pub fn draw_candidates(&self, candidates: &Candidates, colour: bool) -> String {
         self.draw_with(
-            |var| self.list(&candidates[var]),
+            |var| self.list(var, &candidates[var]),
             |var| colour && self.givens[var.index()] != BLANK,
         )
     }
@@ -123,27 +156,33 @@ impl Puzzle {
     pub fn candidates_line(&self, candidates: &Candidates) -> String {
         let board = self.board();
         if board.places().len() == 81
+            && board.enumeration.is_none()
             && board.width() == 9
             && *board.values() == Domain::from(1..=9)
         {
             let marks = |domain: &Domain| {
                 (1..=9).map(|v| self.symbol(if domain.contains(v) { v } else { BLANK })).collect()
             };
-            return candidates.domains().iter().map(marks).collect::<Vec<String>>().concat();
+            return candidates.domains()[..81].iter().map(marks).collect::<Vec<String>>().concat();
         }
-        let cells = board.table(|var| self.list(&candidates[var])).into_iter().flatten();
+        let cells = board.table(|var| self.list(var, &candidates[var])).into_iter().flatten();
         let cells = cells.map(|list| list.unwrap_or_else(|| "x".into()));
         cells
-            .chain(self.assignments(|var| self.list(&candidates[var])))
+            .chain(self.assignments(|var| self.list(var, &candidates[var])))
             .collect::<Vec<String>>()
             .join(" ")
     }
 
-    fn list(&self, values: &Domain) -> String {
+    fn list(&self, var: Var, values: &Domain) -> String {
+        if values.len() > limits::DOMAIN.most {
+            let runs = values.runs().into_iter().map(|(first, last)| format!("{first}..{last}"));
+            return runs.collect::<Vec<String>>().join(",");
+        }
         let short = self.board().height() > 0
+            && self.board().label(var, 1).is_none()
             && self.has_short_symbols()
             && values.iter().all(|v| self.character(v).is_some());
-        values.iter().map(|value| self.symbol(value)).collect::<Vec<String>>().join(if short {
+        values.iter().map(|value| self.shown(var, value)).collect::<Vec<String>>().join(if short {
             ""
         } else {
             ","

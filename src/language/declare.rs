@@ -2,14 +2,16 @@
 
 use super::compile;
 use super::error::{At, Fault, Span};
-use super::evaluate::{Evaluator, Scope};
+use super::evaluate::Evaluator;
 use super::functions::cell_item;
 use super::item::Item;
-use super::syntax::{Action, Name, Statement};
-use super::term::{Op, Term};
-use crate::csp::{Domain, Value};
-use crate::grid::{Board, Cell, Form, Puzzle, Rule, cell, limits};
-use std::collections::BTreeMap;
+use super::scope::Scope;
+use super::shape::Declarations;
+use super::syntax::{Action, Declared, Expr, Statement};
+use super::term::Term;
+use crate::csp::{LARGEST_OBJECTIVE, Objective, Op};
+use crate::grid::{Board, Declaration, Form, Goal, Puzzle, Rule, limits};
+use std::sync::Arc;
 
 pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fault> {
     let mut scope = Scope::default();
@@ -27,16 +29,29 @@ pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fa
         let text = || source[span.range()].to_string();
         match &statement.action {
             Action::Title(title) => _ = puzzle.set_title(title),
-            Action::Var(names, sources) => {
-                let values = evaluator.domain(sources, span)?;
-                for name in names {
-                    let cell = puzzle.variable(name.text, values.clone()).at(name.span)?;
-                    define(&mut scope, *name, cell_item(cell, puzzle.board(), name.span)?)?;
-                }
+            Action::Var { names, sources, is_hidden } => {
+                let (values, enumeration) =
+                    (evaluator.domain(sources)?, evaluator.enumeration(sources));
+                let mut template = Declaration::single(String::new(), values);
+                (template.enumeration, template.is_hidden) = (enumeration, *is_hidden);
+                names
+                    .iter()
+                    .try_for_each(|own| declare(own, template.clone(), &mut puzzle, &mut scope))?;
+            }
+            Action::Enum(name, labels) => {
+                let enumeration = scope.enumerate(*name, labels)?;
+                puzzle.edit().enumerations.push(enumeration);
+            }
+            Action::Objective { .. } if puzzle.has_objective() => {
+                return Err(span.fault("the puzzle already has an objective"));
+            }
+            Action::Objective { value, maximizes } => {
+                let goal = goal(value, *maximizes, text(), &mut evaluator)?;
+                puzzle.edit().goal = Some(goal);
             }
             Action::Let(name, value) => {
                 let item = evaluator.operand(value)?.item;
-                define(&mut scope, *name, item)?;
+                scope.define(*name, item)?;
                 puzzle.edit().definitions.push(text());
             }
             Action::Rule(..) => puzzle.edit().definitions.push(text()),
@@ -60,30 +75,51 @@ pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fa
     Ok(puzzle)
 }
 
-/// The names that `let` defines with no need of the grid, which can therefore shape it. Any fault
-/// is reported later, when the statement is read in its turn.
-fn constants<'a, 't, 's: 'a>(
-    statements: impl Iterator<Item = &'a Statement<'s>>,
-    rules: &Scope<'t, 's>,
-    bare: &Board,
-) -> Scope<'t, 's> {
-    let mut scope = Scope::default();
-    scope.own_rules.clone_from(&rules.own_rules);
-    for statement in statements {
-        if let Action::Let(name, value) = &statement.action {
-            match (Evaluator { scope: &mut scope, board: bare }).operand(value) {
-                Ok(operand) => _ = scope.globals.insert(name.text, operand.item),
-                Err(_) => scope.unwind(),
-            }
-        }
+/// Makes a variable, or an array, which is a list of lists.
+fn declare<'s>(
+    (name, lengths): &Declared<'s>,
+    mut declaration: Declaration,
+    puzzle: &mut Puzzle,
+    scope: &mut Scope<'_, 's>,
+) -> Result<(), Fault> {
+    let (span, mut evaluator) = (name.span, Evaluator { scope, board: puzzle.board() });
+    limits::NESTING.check(lengths.len()).at(span)?;
+    let length = |length: &Expr<'s>| {
+        let operand = evaluator.operand(length)?;
+        operand
+            .small()
+            .ok()
+            .filter(|&n| n > 0)
+            .ok_or_else(|| operand.expected("a length of at least 1"))
+    };
+    let shape: Vec<usize> = lengths.iter().map(length).collect::<Result<_, _>>()?;
+    (declaration.name, declaration.shape) = (name.text.into(), shape.clone());
+    let cells = puzzle.declare(declaration).at(span)?;
+    let mut items: Vec<Item> = cells
+        .into_iter()
+        .map(|cell| cell_item(cell, puzzle.board(), span))
+        .collect::<Result<_, _>>()?;
+    for &length in shape.iter().rev() {
+        items = items
+            .chunks(length)
+            .map(|row| Item::list(row.to_vec(), span))
+            .collect::<Result<_, _>>()?;
     }
-    scope
+    scope.define(*name, items.remove(0))
 }
 
-fn define<'s>(scope: &mut Scope<'_, 's>, name: Name<'s>, item: Item) -> Result<(), Fault> {
-    let earlier = scope.globals.insert(name.text, item);
-    earlier
-        .map_or(Ok(()), |_| Err(name.span.fault(format!("`{:.40}` is defined twice", name.text))))
+fn goal<'s>(
+    value: &Expr<'s>,
+    maximizes: bool,
+    text: String,
+    evaluator: &mut Evaluator<'_, '_, 's>,
+) -> Result<Goal, Fault> {
+    let term = evaluator.operand(value)?.term()?;
+    if term.interval.magnitude() > LARGEST_OBJECTIVE {
+        return Err(value.span.fault("this objective could overflow 61 bits"));
+    }
+    let objective = move |board: &Board| Objective { value: term.on_variables(board), maximizes };
+    Ok(Goal { text, objective: Arc::new(objective) })
 }
 
 /// Splits each `and`, so that its parts get names and drawings of their own.
@@ -97,175 +133,4 @@ fn conjuncts(mut pending: Vec<Term>) -> Vec<Term> {
         }
     }
     parts
-}
-
-#[derive(Default)]
-struct Declarations<'t, 's> {
-    shape: Option<&'t Statement<'s>>,
-    values: Option<&'t Statement<'s>>,
-    givens: Option<&'t Statement<'s>>,
-    regions: Option<&'t Statement<'s>>,
-}
-
-impl<'t, 's> Declarations<'t, 's> {
-    fn gather(statements: &'t [Statement<'s>]) -> Result<Self, Fault> {
-        let mut found = Declarations::default();
-        for statement in statements {
-            let (slot, what) = match statement.action {
-                Action::Sudoku(..) | Action::Latin(_) | Action::Grid(..) => {
-                    (&mut found.shape, "a grid")
-                }
-                Action::Values(_) => (&mut found.values, "its values"),
-                Action::Givens(_) => (&mut found.givens, "its givens"),
-                Action::Regions(_) => (&mut found.regions, "its regions"),
-                _ => continue,
-            };
-            if slot.replace(statement).is_some() {
-                return Err(statement
-                    .span
-                    .fault(format!("the puzzle already has {what}"))
-                    .hint("a line of `---` separates two puzzles"));
-            }
-        }
-        Ok(found)
-    }
-
-    fn grid(
-        &self,
-        source: &str,
-        statements: &[Statement<'s>],
-        scope: &Scope<'t, 's>,
-    ) -> Result<Puzzle, Fault> {
-        let bare = Puzzle::grid(0, 0, Domain::default()).at(Span(0, 0))?;
-        let Some(&Statement { span, ref action }) = self.shape else {
-            let stray = self.values.or(self.givens).or(self.regions);
-            return stray.map_or(Ok(bare), |stray| {
-                Err(stray.span.fault("this needs a grid").hint("declare one, such as `sudoku 9`"))
-            });
-        };
-        let ((height, width), boxes) = match *action {
-            Action::Sudoku(side, boxes) => ((side, side), boxes),
-            Action::Grid(size, boxes) => (size, boxes),
-            Action::Latin(side) => ((side, side), None),
-            _ => unreachable!("only these are gathered as the shape"),
-        };
-        let (is_sudoku, is_plain) =
-            (matches!(action, Action::Sudoku(..)), matches!(action, Action::Grid(..)));
-        limits::SIDE.check(height.max(width)).at(span)?;
-        if height * width == 0 {
-            return Err(span.fault("expected a grid of at least one cell"));
-        }
-        let values = match self.values {
-            Some(Statement { action: Action::Values(sources), span }) => {
-                let above = statements.iter().take_while(|above| above.span.0 < span.0);
-                let mut scope = constants(above, scope, bare.board());
-                let mut evaluator = Evaluator { scope: &mut scope, board: bare.board() };
-                evaluator.domain(sources, *span).map_err(|fault| {
-                    if fault.message.starts_with("unknown name") {
-                        fault.hint("`values` can use a `let` above it that needs no cells")
-                    } else {
-                        fault
-                    }
-                })?
-            }
-            _ if is_plain => {
-                return Err(span
-                    .fault("expected the grid's values")
-                    .hint("add a line such as `values 1..9`"));
-            }
-            _ => (1..=height as Value).into(),
-        };
-        let givens = table(source, self.givens, height, width)?;
-        let holes: Vec<Cell> = givens
-            .iter()
-            .filter(|entry| entry.1.eq_ignore_ascii_case("x"))
-            .map(|entry| entry.0)
-            .collect();
-        let mut puzzle = Puzzle::grid_with_holes(height, width, values, &holes).at(span)?;
-        if let Some((box_height, box_width)) =
-            boxes.or(is_sudoku.then(|| crate::sudoku::default_boxes(height)))
-        {
-            if is_sudoku && box_height.checked_mul(box_width) != Some(height) {
-                return Err(span.fault(format!("expected boxes of {height} cells")));
-            }
-            puzzle.set_boxes(box_height, box_width).at(span)?;
-        }
-        puzzle.set_houses(!is_plain, is_sudoku);
-        for (cell, text, span) in
-            givens.into_iter().filter(|entry| !matches!(entry.1, "." | "x" | "X"))
-        {
-            let value = text.parse().map_err(|_| {
-                span.fault(format!("expected a number, `.` or `x`, found `{text:.20}`"))
-            })?;
-            puzzle.give(cell, value).at(span)?;
-        }
-        self.set_regions(source, &mut puzzle, is_sudoku && holes.is_empty())?;
-        Ok(puzzle)
-    }
-
-    fn set_regions(
-        &self,
-        source: &str,
-        puzzle: &mut Puzzle,
-        must_be_full: bool,
-    ) -> Result<(), Fault> {
-        let Some(statement) = self.regions else { return Ok(()) };
-        let board = puzzle.board();
-        let mut regions: BTreeMap<&str, (Span, Vec<Cell>)> = BTreeMap::new();
-        for (cell, label, span) in table(source, self.regions, board.height(), board.width())? {
-            if label != "." && board.var(cell).is_some() {
-                regions.entry(label).or_insert((span, Vec::new())).1.push(cell);
-            }
-        }
-        let side = board.height();
-        if let Some((label, (span, cells))) =
-            regions.iter().find(|(_, region)| must_be_full && region.1.len() != side)
-        {
-            return Err(span.fault(format!(
-                "expected {side} cells in region `{label:.20}`, found {}",
-                cells.len()
-            )));
-        }
-        puzzle
-            .set_regions(regions.into_values().map(|region| region.1).collect())
-            .map(drop)
-            .at(statement.span)
-    }
-}
-
-/// The entries of a table that must fill the grid.
-fn table<'s>(
-    source: &'s str,
-    statement: Option<&Statement>,
-    height: usize,
-    width: usize,
-) -> Result<Vec<(Cell, &'s str, Span)>, Fault> {
-    let Some(Statement { action: Action::Givens(rows) | Action::Regions(rows), .. }) = statement
-    else {
-        return Ok(Vec::new());
-    };
-    if rows.len() != height {
-        return Err(rows[height.min(rows.len() - 1)]
-            .fault(format!("expected {height} rows, found {}", rows.len())));
-    }
-    let mut entries = Vec::with_capacity(height * width);
-    for (&span, row) in rows.iter().zip(1..) {
-        let text = &source[span.range()];
-        let mut words: Vec<&str> = text.split_whitespace().collect();
-        let is_packed = words.len() != width
-            && words.iter().all(|word| word.len() > 1 && word.len() == words[0].len());
-        if is_packed {
-            words = text.matches(|c: char| !c.is_whitespace()).collect();
-        }
-        if words.len() != width {
-            return Err(
-                span.fault(format!("expected {width} entries in this row, found {}", words.len()))
-            );
-        }
-        for (word, column) in words.into_iter().zip(1..) {
-            let start = span.0 + (word.as_ptr().addr() - text.as_ptr().addr());
-            entries.push((cell(row, column), word, Span(start, start + word.len())));
-        }
-    }
-    Ok(entries)
 }

@@ -2,37 +2,17 @@
 
 use super::error::{At, Fault, Span};
 use super::functions::{FAMILIES, FUNCTIONS, apply, cell_item, cell_list};
-use super::item::{Arguments, Item, Operand, domain_of};
+use super::item::{Arguments, Item, Operand};
 use super::rules::RULES;
+use super::scope::Scope;
 use super::syntax::{Action, Clause, Expr, Form, Loop, Name, Statement};
-use super::term::{Comparison, Op, Term};
-use crate::csp::{Domain, Value};
-use crate::grid::{Board, limits};
-use rustc_hash::FxHashMap;
+use super::term::{Operation, Term};
+use crate::csp::{Comparison, Domain, Op, Value};
+use crate::grid::{Board, Enumeration, limits};
+use std::sync::Arc;
 
 /// What one condition counts towards the limit on expansion, beyond its own size.
 const CONDITION_COST: usize = 8;
-
-/// What lasts from one outermost statement to the next.
-#[derive(Default)]
-pub(super) struct Scope<'t, 's> {
-    pub globals: FxHashMap<&'s str, Item>,
-    pub own_rules: FxHashMap<&'s str, (&'t [Name<'s>], &'t [Statement<'s>])>,
-    locals: Vec<(&'s str, Item)>,
-    /// The rules being unfolded, each with where its locals start.
-    calls: Vec<(&'s str, usize)>,
-    depth: usize,
-    spent: usize,
-}
-
-impl Scope<'_, '_> {
-    /// Forgets the blocks and calls that a fault left open.
-    pub fn unwind(&mut self) {
-        self.locals.clear();
-        self.calls.clear();
-        self.depth = 0;
-    }
-}
 
 pub(super) struct Evaluator<'e, 't, 's> {
     pub scope: &'e mut Scope<'t, 's>,
@@ -53,18 +33,13 @@ pub(super) fn look_up<F: Copy>(
 }
 
 impl<'s> Evaluator<'_, '_, 's> {
-    fn spend(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
-        self.scope.spent = self.scope.spent.saturating_add(steps);
-        limits::EXPANSION.check(self.scope.spent).at(span)
-    }
-
     /// Adds the conditions that the statements unfold to.
     pub fn run(
         &mut self,
         statements: &[Statement<'s>],
         conditions: &mut Vec<Term>,
     ) -> Result<(), Fault> {
-        let outer = self.scope.locals.len();
+        let (outer, held, known) = (self.scope.locals.len(), self.scope.held, conditions.len());
         self.scope.depth += 1;
         for Statement { span, action } in statements {
             match action {
@@ -78,7 +53,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                 Action::If(test, body) if self.is_true(test)? => self.run(body, conditions)?,
                 Action::Holds(expr) => {
                     let condition = self.operand(expr)?.condition()?;
-                    self.spend(CONDITION_COST + condition.size, *span)?;
+                    self.scope.spend(CONDITION_COST, *span)?;
                     conditions.push(condition);
                 }
                 _ => {}
@@ -86,7 +61,10 @@ impl<'s> Evaluator<'_, '_, 's> {
         }
         self.scope.depth -= 1;
         self.scope.locals.truncate(outer);
-        Ok(())
+        let kept = conditions[known..].iter().map(|condition| CONDITION_COST + condition.size);
+        self.scope.held = held + kept.sum::<usize>();
+        // A condition that is only named again costs no more to make, but as much to post.
+        statements.last().map_or(Ok(()), |last| self.scope.spend(0, last.span))
     }
 
     fn is_true(&mut self, test: &Expr<'s>) -> Result<bool, Fault> {
@@ -95,7 +73,9 @@ impl<'s> Evaluator<'_, '_, 's> {
                 .fault("expected a test that depends on no cell's value")
                 .hint("for one that does, write `a -> b`")
         };
-        Ok(self.operand(test)?.condition()?.constant().ok_or_else(unknown)? == 1)
+        let (held, truth) = (self.scope.held, self.operand(test)?.condition()?.constant());
+        self.scope.held = held;
+        Ok(truth.ok_or_else(unknown)? == 1)
     }
 
     fn repeat(
@@ -105,9 +85,10 @@ impl<'s> Evaluator<'_, '_, 's> {
     ) -> Result<(), Fault> {
         let outer = self.scope.locals.len();
         for source in &head.sources {
-            let source = self.operand(source)?;
+            let (before, source) = (self.scope.held, self.operand(source)?);
+            let size = self.scope.held - before;
             for item in source.items().unwrap_or_else(|_| vec![source.clone()]) {
-                self.spend(head.names.len(), item.span)?;
+                self.scope.step(head.names.len(), item.span)?;
                 let parts = match head.names.len() {
                     1 => vec![item],
                     names => {
@@ -124,35 +105,42 @@ impl<'s> Evaluator<'_, '_, 's> {
                 body(self)?;
                 self.scope.locals.truncate(outer);
             }
+            self.scope.held -= size;
         }
         Ok(())
     }
 
     /// The values that some ranges, lists and numbers make up.
-    pub fn domain(&mut self, sources: &[Expr<'s>], span: Span) -> Result<Domain, Fault> {
-        let mut values: Vec<Value> = Vec::new();
+    pub fn domain(&mut self, sources: &[Expr<'s>]) -> Result<Domain, Fault> {
+        let mut runs: Vec<(Value, Value)> = Vec::new();
         for source in sources {
             if let Form::Range(ends) = &source.form {
-                let (least, most): (Value, Value) =
-                    (self.operand(&ends[0])?.small()?, self.operand(&ends[1])?.small()?);
-                limits::DOMAIN
-                    .check(if least > most { 0 } else { most.abs_diff(least) as usize })
-                    .at(source.span)?;
-                if sources.len() == 1 {
-                    return Ok((least..=most).into());
-                }
+                runs.push((self.operand(&ends[0])?.small()?, self.operand(&ends[1])?.small()?));
+            } else {
+                let values = self.operand(source)?.flat(Operand::small::<Value>)?;
+                self.scope.spend(values.len(), source.span)?;
+                runs.extend(values.into_iter().map(|value| (value, value)));
             }
-            values.extend(self.operand(source)?.flat(Operand::small::<Value>)?);
         }
-        domain_of(values, span)
+        Ok(Domain::of_runs(runs))
+    }
+
+    /// The `enum` that the sources all are, or are all values of.
+    pub fn enumeration(&self, sources: &[Expr<'s>]) -> Option<Arc<Enumeration>> {
+        let has = |own: &Enumeration, source: &Expr| matches!(source.form, Form::Name(name) if own.name == name || own.labels.iter().any(|label| label == name));
+        let mut all = self.scope.enumerations.values();
+        all.find(|own| sources.iter().all(|source| has(own, source))).cloned()
     }
 
     pub fn operand(&mut self, expr: &Expr<'s>) -> Result<Operand, Fault> {
-        self.spend(1, expr.span)?;
+        let before = self.scope.held;
+        self.scope.spend(1, expr.span)?;
         self.scope.depth += 1;
         limits::NESTING.check(self.scope.depth / 3).at(expr.span)?;
         let item = self.item(expr)?;
         self.scope.depth -= 1;
+        // All else that it made on the way has been dropped.
+        self.scope.held = self.scope.held.min(before.saturating_add(item.size()));
         Ok(Operand { item, span: expr.span })
     }
 
@@ -171,7 +159,10 @@ impl<'s> Evaluator<'_, '_, 's> {
         let (op, operands) = match form {
             Form::Number(number) => return Ok(Item::Number(*number)),
             Form::Text(text) => {
-                return self.spend(text.len(), span).map(|()| Item::Text(text.as_str().into()));
+                return self
+                    .scope
+                    .spend(text.len(), span)
+                    .map(|()| Item::Text(text.as_str().into()));
             }
             Form::Cell(cell) => return cell_item(*cell, self.board, span),
             Form::Name(name) => return self.named(name, span),
@@ -189,10 +180,7 @@ impl<'s> Evaluator<'_, '_, 's> {
             Form::Factors(first, rest) => return self.factors(first, rest),
             Form::In(parts) => self.membership(parts, span)?,
             Form::Negate(inner) => (Op::Sum(vec![-1]), self.each([&**inner], Operand::term)?),
-            Form::Sum(terms) => (
-                Op::Sum(terms.iter().map(|term| term.0).collect()),
-                self.each(terms.iter().map(|term| &term.1), Operand::term)?,
-            ),
+            Form::Sum(terms) => return self.sum(terms, span),
             Form::Compare(comparison, sides) => {
                 (Op::Compare(*comparison), self.each(&**sides, Operand::term)?)
             }
@@ -206,6 +194,23 @@ impl<'s> Evaluator<'_, '_, 's> {
             }
         };
         apply(op, operands, .., span)
+    }
+
+    /// Arithmetic on indexes is most of the work of unfolding, so fixed numbers are added at once.
+    fn sum(&mut self, terms: &[(i64, Expr<'s>)], span: Span) -> Result<Item, Fault> {
+        let operands =
+            self.each(terms.iter().map(|term| &term.1), |operand| Ok(operand.clone()))?;
+        let add = |total: i64, (operand, (sign, _)): (&Operand, &(i64, Expr))| match operand.item {
+            Item::Number(number) => {
+                total.checked_add(number.checked_mul(*sign)?).filter(|&sum| sum > i64::MIN)
+            }
+            _ => None,
+        };
+        if let Some(total) = operands.iter().zip(terms).try_fold(0, add) {
+            return Ok(Item::Number(total));
+        }
+        let operands = operands.iter().map(Operand::term).collect::<Result<_, _>>()?;
+        apply(Op::Sum(terms.iter().map(|term| term.0).collect()), operands, .., span)
     }
 
     /// Adds `item` once for each way through the clauses.
@@ -263,11 +268,11 @@ impl<'s> Evaluator<'_, '_, 's> {
             if cells.is_empty() {
                 return Err(span.fault("expected two cells in one row, column or diagonal"));
             }
-            self.spend(cells.len(), span)?;
+            self.scope.spend(cells.len(), span)?;
             return cell_list(&cells, self.board, span);
         }
         let numbers = first.number()?..=last.number()?;
-        self.spend(numbers.size_hint().0, span)?;
+        self.scope.spend(numbers.size_hint().0, span)?;
         Item::list(numbers.map(Item::Number).collect(), span)
     }
 
@@ -275,13 +280,11 @@ impl<'s> Evaluator<'_, '_, 's> {
         &mut self,
         [value, set]: &[Expr<'s>; 2],
         span: Span,
-    ) -> Result<(Op, Vec<Term>), Fault> {
+    ) -> Result<(Operation, Vec<Term>), Fault> {
         let value = self.operand(value)?.term()?;
         if let Form::Range(ends) = &set.form
             && let ends = self.each(&**ends, Operand::term)?
-            && !ends
-                .iter()
-                .all(|end| end.as_cell().is_some_and(|cell| cell.outside_index().is_none()))
+            && !ends.iter().all(|end| end.as_cell().is_some_and(|cell| cell.has_position()))
         {
             let at_most = |a: &Term, b: &Term| {
                 Term::new(Op::Compare(Comparison::Le), vec![a.clone(), b.clone()]).at(span)
@@ -289,7 +292,7 @@ impl<'s> Evaluator<'_, '_, 's> {
             return Ok((Op::And, vec![at_most(&ends[0], &value)?, at_most(&value, &ends[1])?]));
         }
         let set = self.operand(set)?;
-        self.spend(set.item.size(), span)?;
+        self.scope.spend(set.item.size(), span)?;
         Ok((Op::In, [vec![value], set.flat(Operand::term)?].concat()))
     }
 
@@ -304,7 +307,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                 .cloned()
                 .map_or_else(|| apply(Op::Index, vec![Term::number(position)], .., span), Ok);
         }
-        self.spend(list.item.size(), span)?;
+        self.scope.spend(list.item.size(), span)?;
         pick(&index.term()?, &list.items()?, span)
     }
 
@@ -312,7 +315,7 @@ impl<'s> Evaluator<'_, '_, 's> {
         let visible = &self.scope.locals[self.scope.calls.last().map_or(0, |call| call.1)..];
         let local = visible.iter().rev().find(|(local, _)| *local == name).map(|(_, item)| item);
         if let Some(item) = local.or_else(|| self.scope.globals.get(name)).cloned() {
-            return self.spend(visible.len() / 16, span).map(|()| item);
+            return self.scope.step(visible.len() / 16, span).map(|()| item);
         }
         if let Some((family, list)) = look_up(FAMILIES, name) {
             let is_truth = ["true", "false"].contains(&family);
@@ -321,16 +324,13 @@ impl<'s> Evaluator<'_, '_, 's> {
                     .fault(format!("`{family}` needs a grid"))
                     .hint("declare one, such as `sudoku 9`"));
             }
+            if let Some(known) = self.scope.families.get(family) {
+                return Ok(known.clone());
+            }
             let item = list(&mut Arguments::new(Vec::new(), span), self.board)?;
-            // A family takes a look at the whole grid, however few cells it finds.
-            self.spend(
-                item.size().max(if is_truth {
-                    0
-                } else {
-                    self.board.height() * self.board.width()
-                }),
-                span,
-            )?;
+            self.scope.bulk += item.size();
+            self.scope.spend(0, span)?;
+            self.scope.families.insert(family, item.clone());
             return Ok(item);
         }
         match look_up(RULES, name)
@@ -354,7 +354,10 @@ impl<'s> Evaluator<'_, '_, 's> {
         if let Some(&(parameters, body)) = self.scope.own_rules.get(name.text) {
             return self.unfold(name, parameters, body, operands, span);
         }
-        self.spend(operands.iter().map(|operand| operand.item.size()).sum(), span)?;
+        // `length` does not look into its list.
+        if !name.text.eq_ignore_ascii_case("length") {
+            self.scope.spend(operands.iter().map(|operand| operand.item.size()).sum(), span)?;
+        }
         let mut arguments = Arguments::new(operands, span);
         let (usage, item) = if let Some((usage, function)) = look_up(FUNCTIONS, name.text) {
             (usage, function(&mut arguments, self.board))
@@ -371,18 +374,18 @@ impl<'s> Evaluator<'_, '_, 's> {
                 .fault(format!("unknown rule or function `{:.40}`", name.text))
                 .nearest(name.text, known));
         };
-        self.spend(arguments.spent, span)?;
+        self.scope.bulk += arguments.spent;
         let with_usage = |fault: Fault| {
             if fault.hint.is_some() { fault } else { fault.hint(format!("write `{usage}`")) }
         };
         let item = item.and_then(|item| arguments.finish().map(|()| item)).map_err(with_usage)?;
         if let Item::Term(term) = &item
-            && let Op::Rule(rule) = &term.op
+            && let Some(rule) = term.as_rule()
         {
             rule.validate(self.board, 0).at(span)?;
-            self.spend(rule.weight(self.board), span)?;
+            self.scope.bulk = self.scope.bulk.saturating_add(rule.weight(self.board));
         }
-        self.spend(item.size(), span).map(|()| item)
+        self.scope.spend(item.size(), span).map(|()| item)
     }
 
     /// A rule whose body is one expression stands for its value, so it can serve as a function.

@@ -2,7 +2,8 @@
 
 use super::error::{At, Fault, Span};
 use super::item::{Arguments, Item, Operand};
-use super::term::{Comparison, Op, Term};
+use super::term::{Operation, Term};
+use crate::csp::Op;
 use crate::grid::{Board, Cell, cell, limits};
 use crate::sudoku::variants;
 
@@ -44,7 +45,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     }),
     ("distinct(cells)", distinct),
     ("flatten(lists)", |a, _| Item::list(a.rest(|operand| Ok(operand.item.clone()))?, a.span)),
-    ("length(list)", |a, _| Ok(Item::Number(a.next()?.items()?.len() as i64))),
+    ("length(list)", |a, _| Ok(Item::Number(a.next()?.list()?.len() as i64))),
     ("max(numbers)", |a, _| apply(Op::Max, a.rest(Operand::term)?, 1.., a.span)),
     ("min(numbers)", |a, _| apply(Op::Min, a.rest(Operand::term)?, 1.., a.span)),
     ("neighbours(cell)", |a, board| cell_list(&board.neighbours(a.cell()?), board, a.span)),
@@ -70,7 +71,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
 ];
 
 pub(super) fn apply(
-    op: Op,
+    op: Operation,
     operands: Vec<Term>,
     wanted: impl std::ops::RangeBounds<usize>,
     span: Span,
@@ -169,12 +170,5 @@ fn distinct(arguments: &mut Arguments, _: &Board) -> Evaluated {
     if let Some(cells) = terms.iter().map(|term| term.as_cell()).collect::<Option<Vec<Cell>>>() {
         return Ok(Term::rule(variants::distinct(cells)).into());
     }
-    limits::EXPANSION
-        .check(terms.len().saturating_mul(terms.iter().map(|term| term.size).sum()))
-        .at(span)?;
-    let pairs = (0..terms.len()).flat_map(|at| (0..at).map(move |earlier| (earlier, at)));
-    let differ = |(a, b): (usize, usize)| {
-        Term::new(Op::Compare(Comparison::Ne), vec![terms[a].clone(), terms[b].clone()])
-    };
-    apply(Op::And, pairs.map(differ).collect::<Result<_, _>>().at(span)?, .., span)
+    apply(Op::Distinct, terms, .., span)
 }

@@ -2,7 +2,7 @@
 
 use super::error::{At, Fault, Span};
 use super::term::Term;
-use crate::csp::{Domain, Value};
+use crate::csp::{Domain, Value, WIDEST_BITSET};
 use crate::grid::{Cell, limits};
 use std::rc::Rc;
 
@@ -76,7 +76,7 @@ impl Operand {
     pub fn term(&self) -> Result<Term, Fault> {
         match &self.item {
             Item::Number(number) => Ok(Term::number(*number)),
-            Item::Term(term) if term.has_rule => {
+            Item::Term(term) if term.is_opaque => {
                 Err(self.span.fault("a built-in rule cannot be used as a number"))
             }
             Item::Term(term) => Ok(term.clone()),
@@ -116,9 +116,20 @@ impl Operand {
         }
     }
 
+    pub fn list(&self) -> Result<&[Item], Fault> {
+        if let Item::List(list) = &self.item {
+            Ok(&list.items)
+        } else {
+            Err(self.expected("a list"))
+        }
+    }
+
     pub fn items(&self) -> Result<Vec<Operand>, Fault> {
-        let Item::List(list) = &self.item else { return Err(self.expected("a list")) };
-        Ok(list.items.iter().map(|item| Operand { item: item.clone(), span: self.span }).collect())
+        Ok(self
+            .list()?
+            .iter()
+            .map(|item| Operand { item: item.clone(), span: self.span })
+            .collect())
     }
 
     /// Takes each item at any depth, or else the operand itself.
@@ -180,8 +191,8 @@ impl Arguments {
     }
 
     pub fn values(&mut self) -> Result<Domain, Fault> {
-        let values = domain_of(self.numbers()?, self.span)?;
-        self.spent += values.span() / 64;
+        let values = Domain::from(self.numbers::<Value>()?);
+        self.spent += values.span().min(WIDEST_BITSET) / 64;
         Ok(values)
     }
 
@@ -206,14 +217,4 @@ impl Arguments {
         limits::TABLE.check(table.item.size()).at(table.span)?;
         table.items()?.iter().map(|row| row.flat(take)).collect()
     }
-}
-
-pub(super) fn domain_of(values: Vec<Value>, span: Span) -> Result<Domain, Fault> {
-    let spread = values
-        .iter()
-        .min()
-        .zip(values.iter().max())
-        .map_or(0, |(least, most)| most.abs_diff(*least));
-    limits::DOMAIN.check((spread as usize).saturating_add(1)).at(span)?;
-    Ok(values.into())
 }

@@ -94,9 +94,13 @@ fn next_token(source: &str, from: usize, end: usize) -> Result<Option<Token>, Fa
     } else if word.split_once(['x', 'X']).is_some_and(|(a, b)| is_number(a) && is_number(b)) {
         (Kind::Size, word.len())
     } else if first.is_ascii_digit() {
-        return Err(Span(start, start + word.len())
-            .fault("expected a number or a name")
-            .hint("to multiply, write `*`"));
+        return Err(Span(start, start + word.len()).fault("expected a number or a name").hint(
+            if word.contains('x') {
+                "to multiply, write `*`; for a size, `1 x n`"
+            } else {
+                "to multiply, write `*`"
+            },
+        ));
     } else if !word.is_empty() {
         (Kind::Word, word.len())
     } else if first == '"' {

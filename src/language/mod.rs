@@ -4,12 +4,13 @@ mod compile;
 mod declare;
 mod error;
 mod evaluate;
-mod formula;
 mod functions;
 mod item;
 mod lexer;
 mod parser;
 mod rules;
+mod scope;
+mod shape;
 mod syntax;
 mod term;
 mod write;
@@ -29,4 +30,19 @@ pub(crate) fn starts_with_call(line: &str) -> bool {
 pub(crate) fn read(source: &str) -> Result<Puzzle, Fault> {
     let statements = parser::parse(source, lexer::lines(source)?)?;
     declare::build(source, &statements)
+}
+
+/// The text, with another value for its outermost `let` of this name.
+pub(crate) fn with_let(source: &str, name: &str, value: &str) -> Result<String, Fault> {
+    let statements = parser::parse(source, lexer::lines(source)?)?;
+    let lets = statements.iter().filter_map(|statement| match &statement.action {
+        syntax::Action::Let(own, value) => Some((own.text, value.span)),
+        _ => None,
+    });
+    let Some((_, span)) = lets.clone().find(|own| own.0 == name) else {
+        let start = statements.first().map_or(error::Span(0, 0), |statement| statement.span);
+        let fault = start.fault(format!("this puzzle has no `let {name:.40}` to set"));
+        return Err(fault.nearest(name, lets.map(|own| own.0)));
+    };
+    Ok([&source[..span.0], value, &source[span.1..]].concat())
 }

@@ -1,7 +1,7 @@
 //! The shape of a `.puzzle` text.
 
 use super::error::Span;
-use super::term::Comparison;
+use crate::csp::Comparison;
 use crate::grid::Cell;
 
 #[derive(Clone, Copy)]
@@ -15,17 +15,23 @@ pub(super) struct Statement<'s> {
     pub action: Action<'s>,
 }
 
-pub(super) type Size = (usize, usize);
+/// Rows and columns.
+pub(super) type Size<'s> = [Expr<'s>; 2];
+
+/// One name of a `var` statement, with the length of each of its dimensions.
+pub(super) type Declared<'s> = (Name<'s>, Vec<Expr<'s>>);
 
 pub(super) enum Action<'s> {
     Title(String),
-    Sudoku(usize, Option<Size>),
-    Latin(usize),
-    Grid(Size, Option<Size>),
+    Sudoku(Expr<'s>, Option<Size<'s>>),
+    Latin(Expr<'s>),
+    Grid(Size<'s>, Option<Size<'s>>),
     Values(Vec<Expr<'s>>),
     Givens(Vec<Span>),
     Regions(Vec<Span>),
-    Var(Vec<Name<'s>>, Vec<Expr<'s>>),
+    Var { names: Vec<Declared<'s>>, sources: Vec<Expr<'s>>, is_hidden: bool },
+    Enum(Name<'s>, Vec<Name<'s>>),
+    Objective { value: Expr<'s>, maximizes: bool },
     Rule(Name<'s>, Vec<Name<'s>>, Vec<Statement<'s>>),
     Let(Name<'s>, Expr<'s>),
     For(Loop<'s>, Vec<Statement<'s>>),

@@ -1,8 +1,8 @@
 //! Writes a puzzle as `.puzzle` text.
 
 use super::parser::is_name;
-use crate::csp::{Domain, Value};
-use crate::grid::{BLANK, Board, Puzzle, PuzzleError, printable};
+use crate::csp::{Domain, Value, Var};
+use crate::grid::{BLANK, Board, Declaration, Enumeration, Puzzle, PuzzleError, printable};
 use crate::sudoku::default_boxes;
 use rustc_hash::FxHashSet;
 
@@ -29,12 +29,22 @@ impl Puzzle {
         lines.extend(self.title().map(|title| {
             format!("title \"{}\"", printable(title).replace('\\', "\\\\").replace('"', "\\\""))
         }));
+        let enumerations = self.layout.enumerations.iter();
+        lines.extend(
+            enumerations.map(|own| format!("enum {} = {}", own.name, own.labels.join(", "))),
+        );
         if board.height() > 0 {
             self.write_grid(&mut lines);
         }
-        for alike in board.outside.chunk_by(|a, b| a.1 == b.1).flat_map(|alike| alike.chunks(12)) {
-            let names: Vec<&str> = alike.iter().map(|(name, _)| name.as_str()).collect();
-            lines.push(format!("var {} in {}", names.join(", "), ranges(&alike[0].1)));
+        for (keyword, declarations) in [("var", &board.outside), ("hidden var", &board.hidden)] {
+            let values =
+                |own: &Declaration| written_values(&own.values, own.enumeration.as_deref());
+            let alike =
+                declarations.chunk_by(|a, b| a.values == b.values && values(a) == values(b));
+            for alike in alike.flat_map(|alike| alike.chunks(12)) {
+                let names: Vec<String> = alike.iter().map(written_name).collect();
+                lines.push(format!("{keyword} {} in {}", names.join(", "), values(&alike[0])));
+            }
         }
         let given = |&cell| Some(format!("{} == {}", board.name(cell), self.given(cell)?));
         lines.extend(board.variables().iter().filter_map(given));
@@ -53,6 +63,7 @@ impl Puzzle {
             };
             lines.extend(shown(&rule.text(board).ok_or_else(unwritable)?));
         }
+        lines.extend(self.layout.goal.iter().flat_map(|goal| shown(&goal.text)));
         Ok(lines.join("\n") + "\n")
     }
 
@@ -74,13 +85,22 @@ impl Puzzle {
             true => format!("latin {height}"),
             false => format!("grid {height}x{width}{boxes}"),
         });
-        if !has_keyword || *board.values() != Domain::from(1..=height as Value) {
-            lines.push(format!("values {}", ranges(board.values())));
+        if !has_keyword
+            || board.enumeration.is_some()
+            || *board.values() != Domain::from(1..=height as Value)
+        {
+            lines.push(format!(
+                "values {}",
+                written_values(board.values(), board.enumeration.as_deref())
+            ));
         }
         let givens = &self.givens[..board.cells().len()];
         if board.has_holes() || givens.iter().any(|&given| given != BLANK) {
-            let entry = |given: Value| if given == BLANK { ".".into() } else { given.to_string() };
-            write_table("givens", board.table(|var| entry(givens[var.index()])), lines);
+            let entry = |var: Var| match givens[var.index()] {
+                BLANK => ".".into(),
+                given => board.label(var, given).map_or_else(|| given.to_string(), String::from),
+            };
+            write_table("givens", board.table(entry), lines);
         }
         if board.own_regions.is_some() {
             let (numbers, few) = (board.region_numbers(), board.regions().len() <= 23);
@@ -109,25 +129,34 @@ fn write_table(keyword: &str, table: Vec<Vec<Option<String>>>, lines: &mut Vec<S
     lines.extend(table.iter().map(|row| format!(" {}", row.iter().map(entry).collect::<String>())));
 }
 
-fn ranges(values: &Domain) -> String {
-    let values: Vec<Value> = values.iter().collect();
-    let range = |run: &[Value]| {
-        if let [only] = run {
-            only.to_string()
-        } else {
-            format!("{}..{}", run[0], run[run.len() - 1])
-        }
+fn written_name(declaration: &Declaration) -> String {
+    match declaration.shape() {
+        [] => declaration.name().into(),
+        shape => format!("{}{shape:?}", declaration.name()),
+    }
+}
+
+fn written_values(values: &Domain, enumeration: Option<&Enumeration>) -> String {
+    let range = |(first, last): (Value, Value)| {
+        if first == last { first.to_string() } else { format!("{first}..{last}") }
     };
-    let ranges: Vec<String> = values.chunk_by(|a, b| a + 1 == *b).map(range).collect();
-    if ranges.is_empty() { "1..0".into() } else { ranges.join(", ") }
+    let parts: Vec<String> = match enumeration {
+        Some(own) if values.len() == own.labels.len() => vec![own.name.clone()],
+        Some(own) => values.iter().filter_map(|value| own.label(value)).map(String::from).collect(),
+        None => values.runs().into_iter().map(range).collect(),
+    };
+    if parts.is_empty() { "1..0".into() } else { parts.join(", ") }
 }
 
 /// Renames the variables whose names the language could not read, such as a graph's `1` and `2`.
 fn with_writable_names(board: &Board) -> Board {
     let mut board = board.clone();
-    let mut taken: FxHashSet<String> = board.outside.iter().map(|(name, _)| name.clone()).collect();
+    let mut taken: FxHashSet<String> =
+        board.outside.iter().chain(&board.hidden).map(|own| own.name.clone()).collect();
     let mut kept: FxHashSet<String> = FxHashSet::default();
-    for ((name, _), number) in board.outside.iter_mut().zip(1..) {
+    for (Declaration { name, .. }, number) in
+        board.outside.iter_mut().chain(&mut board.hidden).zip(1..)
+    {
         if !is_name(name) || !kept.insert(name.clone()) {
             *name = format!("v{number}");
             while !taken.insert(name.clone()) {

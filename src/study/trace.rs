@@ -1,8 +1,9 @@
 //! Events in words and in JSON.
 
 use super::{joined, quoted};
-use crate::csp::{ConstraintId, Event, Model, Var};
-use crate::grid::printable;
+use crate::csp::{ConstraintId, Domain, Event, Model, Var};
+use crate::grid::{limits, printable};
+use serde_json::json;
 
 /// One event as a JSON object, with the model's names for variables and constraints.
 pub fn event_json(model: &Model, event: &Event) -> String {
@@ -12,9 +13,12 @@ pub fn event_json(model: &Model, event: &Event) -> String {
     };
     match event {
         Event::Start(domains) => {
-            let domains = model
-                .vars()
-                .map(|var| format!("{}:[{}]", variable(var), joined(domains[var].iter(), ",")));
+            let domains = model.vars().map(|var| match &domains[var] {
+                wide if wide.len() > limits::DOMAIN.most => {
+                    format!("{}:{{{}}}", variable(var), range_json(wide))
+                }
+                listed => format!("{}:[{}]", variable(var), joined(listed.iter(), ",")),
+            });
             format!(r#"{{"event":"start","domains":{{{}}}}}"#, joined(domains, ","))
         }
         Event::Decide { var, value, depth } => {
@@ -33,6 +37,19 @@ pub fn event_json(model: &Model, event: &Event) -> String {
             format!(r#"{{"event":"conflict","constraint":{}}}"#, rule(constraint))
         }
         Event::Backtrack { depth } => format!(r#"{{"event":"backtrack","depth":{depth}}}"#),
+        Event::Split { var, values, depth } => {
+            format!(
+                r#"{{"event":"split","variable":{},{},"depth":{depth}}}"#,
+                variable(*var),
+                range_json(values)
+            )
+        }
+        Event::Narrow { var, values, constraint, reason } => format!(
+            r#"{{"event":"narrow","variable":{},{},"constraint":{},"reason":"{reason}"}}"#,
+            variable(*var),
+            range_json(values),
+            rule(constraint),
+        ),
         Event::Solution(_) => r#"{"event":"solution"}"#.into(),
     }
 }
@@ -60,7 +77,33 @@ pub fn event_text(model: &Model, event: &Event) -> String {
         }
         Event::Conflict { constraint } => format!("  conflict{}", by(constraint)),
         Event::Backtrack { depth } => format!("backtrack to depth {depth}"),
+        Event::Split { var, values, depth } => {
+            format!(
+                "decide {} in {}, at depth {depth}",
+                model.variable_name(*var),
+                range_text(values)
+            )
+        }
+        Event::Narrow { var, values, constraint, reason } => {
+            format!(
+                "  {} is left {}: {reason}{}",
+                model.variable_name(*var),
+                range_text(values),
+                by(constraint)
+            )
+        }
         Event::Solution(_) => "solution".into(),
     };
     printable(&text).into()
+}
+
+fn range_json(values: &Domain) -> String {
+    format!(r#""least":{},"most":{}"#, json!(values.min()), json!(values.max()))
+}
+
+fn range_text(values: &Domain) -> String {
+    values
+        .min()
+        .zip(values.max())
+        .map_or("nothing".into(), |(least, most)| format!("{least}..{most}"))
 }

@@ -42,6 +42,7 @@ impl Puzzle {
             && board.bounds() == (1, 9)
             && board.values().len() == 9
             && board.outside.is_empty()
+            && !self.needs_language()
     }
 
     /// Whether there are no solutions, one, or more, by the fastest means.
@@ -126,7 +127,7 @@ impl Kernel {
 }
 
 fn solution(digits: &Digits) -> Solution {
-    Solution(digits.iter().map(|&digit| Value::from(digit)).collect())
+    Solution::new(digits.iter().map(|&digit| Value::from(digit)).collect())
 }
 
 /// The low byte of a blank is 0.

@@ -24,6 +24,7 @@ impl Puzzle {
         let (layout, board, side) = (&self.layout, self.board(), self.board().height());
         let is_mark = |rule: &Rule| matches!(rule.form, Form::Call("one_of", _));
         let is_plain = layout.latin
+            && !self.needs_language()
             && layout.distinct_regions
             && (board.own_regions.is_none()
                 && board.outside.is_empty()
@@ -32,7 +33,7 @@ impl Puzzle {
                 == (side, Some(default_boxes(side)), &Domain::from(1..=side as Value))
             && layout.rules.iter().all(is_mark);
         let marks = (is_plain && !layout.rules.is_empty())
-            .then(|| Candidates(self.model().domains.clone()));
+            .then(|| Candidates::new(self.model().domains.clone()));
         if !is_plain
             || marks.as_ref().is_some_and(|marks| marks.domains().iter().any(Domain::is_empty))
         {

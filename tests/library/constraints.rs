@@ -1,9 +1,13 @@
-//! Every built-in constraint goes through the public harness, on narrow and on wide domains.
+//! Every built-in constraint goes through the public harness, on one word, on several, and on intervals.
 
 use arcwise::*;
 
 fn check<C: Constraint>(arity: usize, build: impl Fn(Vec<Var>) -> C) {
-    for values in [Domain::from(-1..=4), Domain::from([-70, 0, 1, 2, 3, 130])] {
+    for values in [
+        Domain::from(-1..=4),
+        Domain::from([-70, 0, 1, 2, 3, 130]),
+        Domain::from([-2_000_000, 0, 1, 2, 3, 2_000_000]),
+    ] {
         check_constraint(arity, values.clone(), |vars| build(vars.to_vec())).unwrap();
         // The first variable stands in for the last as well.
         check_constraint(arity - 1, values, |vars| build([vars, &vars[..1]].concat())).unwrap();
@@ -34,7 +38,7 @@ fn sums() {
 #[test]
 fn relations_and_tables() {
     check(2, |vars| Pair::new(vars[0], vars[1], |a, b| a + 1 >= 2 * b));
-    check(4, |vars| Relation::new(vars, |v| v[0] * v[1] == v[2] + v[3]));
+    check(4, |vars| Relation::new(vars, |v| v[0].wrapping_mul(v[1]) == v[2] + v[3]));
     check(3, |vars| Table::new(vars, [[0, 1, 2], [1, 1, 1], [3, 0, 130], [2, 1, 2], [9, 9, 9]]));
     check(2, |vars| Table::new(vars, [[0, 1], [1, 1], [3, 130]]));
 }
@@ -91,6 +95,57 @@ fn logic() {
     check(4, |vars| Not::new(both(&vars)));
     check(4, |vars| AnyOf::new().or(both(&vars)).or(Sum::distinct(vars[1..].to_vec(), 6)));
     check(2, |_| AnyOf::new());
+}
+
+#[test]
+fn negations() {
+    check(3, |vars| Not::new(Sum::new(vars, 3)));
+    check(3, |vars| Not::new(Sum::distinct(vars, 3)));
+    check(3, |vars| Not::new(Sum::weighted([2, -1, 1].into_iter().zip(vars), 0..=3)));
+    check(3, |vars| Not::new(AllDifferent::new(vars)));
+    check(4, |vars| Not::new(Count::new(vars, [1], [1]).and([2, 3], 1..=2)));
+    check(3, |v| {
+        Not::new(AnyOf::new().or(Sum::new([v[0], v[1]], 3)).or(Not::new(Sum::new([v[1], v[2]], 2))))
+    });
+}
+
+#[test]
+fn conditions() {
+    check(3, |v| (v[0] * v[1]).at_most(v[2] + 1));
+    check(3, |v| (v[0] / v[1]).equals(v[2]) | (v[0] % 3).equals(v[2]));
+    check(3, |v| (v[0] % v[1]).equals(v[2]));
+    check(3, |v| (v[0] - v[1]).abs().greater_than(v[2]));
+    check(3, |v| (v[0] - v[1]).abs().differs_from(2) & v[2].differs_from(v[0] + v[1]));
+    check(4, |v| Expr::max_of(&v[..2]).equals(Expr::min_of(&v[2..]) + 1));
+    check(4, |v| Expr::item(&v[1..3], v[0]).less_than(v[3]));
+    check(5, |v| Expr::count(&v[1..], 1).equals(v[0]));
+    check(4, |v| Condition::distinct([v[0] + 1, v[1] - v[2], 2 * v[3]]));
+    check(4, |v| v[0].at_most(1) | v[1].at_least(3) | v[2].equals(2) | v[3].differs_from(0));
+    check(4, |v| v[0].less_than(v[1]).implies((v[2] + v[3]).equals(3)));
+    check(4, |v| (Expr::from(v[0].less_than(v[1])) + v[2].equals(v[3])).equals(1));
+}
+
+/// Says that the first variable is below the second, and blames only one of the two bounds.
+struct Forgetful([Var; 2]);
+
+impl Constraint for Forgetful {
+    fn scope(&self) -> &[Var] {
+        &self.0
+    }
+    fn is_satisfied(&self, values: &[Value]) -> bool {
+        values[0] < values[1]
+    }
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let least = why.domains().min(self.0[0]);
+        why.at_least(self.0[0], least.into());
+        least >= why.domains().max(self.0[1])
+    }
+}
+
+#[test]
+fn the_harness_catches_an_explanation_that_leaves_out_a_reason() {
+    let failure = check_constraint(2, 1..=4, |vars| Forgetful([vars[0], vars[1]])).unwrap_err();
+    assert!(failure.to_string().contains("an explanation ruled out"), "{failure}");
 }
 
 #[test]

@@ -13,9 +13,14 @@ fn past_a_limit_the_refusal_names_it_and_is_short() {
     for (text, limit) in [
         ("sudoku 99999999999999999999".to_string(), "grid side"),
         (format!("{}\n", ". ".repeat(600)).repeat(600), "grid side"),
-        ("var a in 1..2000000000".into(), "domain size"),
-        ("var a in 0, 2000000000".into(), "domain size"),
-        ("grid 500x500\nvalues 1..100000".into(), "variables times domain size"),
+        ("var a, b in 1..2000000000\nodd(a, b)".into(), "domain size"),
+        ("var m[9999, 9999] in 1..2".into(), "variables outside the grid"),
+        (
+            "var a in 1..2\nfor i in 1..9999: for j in 1..9999: if i > j + j * j * j + 9999: a > 1"
+                .into(),
+            "steps",
+        ),
+        ("grid 500x500\nvalues 1..4000".into(), "variables times domain size"),
         (format!("var a in 1..2\n{}a > 1", "not ".repeat(9999)), "nesting"),
         (format!("var a in 1..2\n{}a", "(".repeat(9999)), "nesting"),
         (format!("var a in 1..2\na{} == 1", " / 1".repeat(9999)), "nesting"),
@@ -25,7 +30,6 @@ fn past_a_limit_the_refusal_names_it_and_is_short() {
         ("var a in 1..2\nfor i in 1..9999: for j in 1..9999: a != i + j".into(), "loop expansion"),
         (format!("var a0 in 1..2\n{doubling}"), "loop expansion"),
         ("sudoku 400\nfor i in 1..999: anti_knight()".into(), "loop expansion"),
-        ("var a in 1..2\nfor i in 1..9999: one_of([1, 1000000], a)".into(), "loop expansion"),
         ("grid 2x2\nvalues 1..1000000\nfor i in 1..999: global_mod".into(), "loop expansion"),
         ("sudoku 4\nfor i in 1..9999: matches(\"(1{999}){99}\", r1c1)".into(), "loop expansion"),
         (

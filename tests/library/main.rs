@@ -2,10 +2,12 @@
 
 mod constraints;
 mod formats;
+mod general;
 mod hostile;
 mod iss_parts;
 mod language;
 mod links;
+mod models;
 mod pasted;
 mod propagators;
 mod saved_games;

@@ -245,6 +245,9 @@ pub struct Options {
     /// Whether each line of ISS text is a whole puzzle, or they are parts of one [default: found from the content]
     #[arg(long, global = true, value_name = "KIND", value_parser = one_of(IssLines::ALL.to_vec(), IssLines::name))]
     pub iss_lines: Option<IssLines>,
+    /// Give a `let` of a .puzzle file another value, such as n=8; it may be repeated
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = setting)]
+    pub set: Vec<(String, String)>,
     /// The box shape of a plain sudoku [default: as its borders show, or else the squarest that is no taller than wide]
     #[arg(long, global = true, value_name = "HxW", value_parser = |text: &str| two_numbers(text, &['x', 'X'], "2x3"))]
     pub boxes: Option<(usize, usize)>,
@@ -327,4 +330,13 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a number of seconds, such as 0.5")
+}
+
+fn setting(text: &str) -> Result<(String, String), String> {
+    let parts = text
+        .split_once('=')
+        .map(|(name, value)| (name.trim().to_string(), value.trim().to_string()));
+    parts
+        .filter(|(name, value)| !name.is_empty() && !value.is_empty() && !text.contains('\n'))
+        .ok_or_else(|| "expected a name and a value, such as n=8".into())
 }

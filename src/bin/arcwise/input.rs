@@ -73,6 +73,8 @@ impl Source {
             .into_iter()
             .fold(reader, |reader, (height, width)| reader.boxes(height, width));
         let reader = options.iss_lines.into_iter().fold(reader, Reader::iss_lines);
+        let reader =
+            options.set.iter().fold(reader, |reader, (name, value)| reader.set(name, value));
         let reader = options.alphabet.into_iter().fold(reader, Reader::alphabet);
         Ok(options.colors.into_iter().fold(reader, Reader::colours))
     }

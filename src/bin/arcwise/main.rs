@@ -5,6 +5,7 @@ mod batch;
 mod commands;
 mod context;
 mod input;
+mod json;
 mod output;
 mod patience;
 mod progress;

@@ -3,9 +3,10 @@
 use crate::args::Style;
 use crate::context::Context;
 use crate::input::Job;
+use crate::json::{grid_json, list, quoted, stats_json, value_json, values_json, variables_json};
 use crate::output::Outcome;
 use crate::turn::Turn;
-use arcwise::{Candidates, Puzzle, Solution, Stats, Stopped, Var, printable};
+use arcwise::{Candidates, Puzzle, Scored, Solution, Stats, Stopped, Var, printable};
 use std::fmt::{Display, Write as _};
 use std::io::Write as _;
 use std::time::{Duration, Instant};
@@ -67,33 +68,6 @@ pub struct Reply<'r> {
     pub spent: Duration,
     pub start: Instant,
     pub stats: Stats,
-}
-
-pub fn quoted(text: &str) -> String {
-    serde_json::Value::from(text.split('\n').map(printable).collect::<Vec<_>>().join("\n"))
-        .to_string()
-}
-
-pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    let mut text = String::from("[");
-    for item in items {
-        _ = write!(text, "{}{item}", if text.len() > 1 { "," } else { "" });
-    }
-    text + "]"
-}
-
-pub fn grid_json<T: Display>(puzzle: &Puzzle, entry: impl Fn(Var) -> T) -> String {
-    let row = |row: Vec<Option<T>>| {
-        list(row.into_iter().map(|entry| entry.map_or("null".into(), |entry| entry.to_string())))
-    };
-    list(puzzle.board().table(entry).into_iter().map(row))
-}
-
-pub fn stats_json(stats: Stats, time: Duration) -> String {
-    let (Stats { nodes, failures, propagations, .. }, seconds) = (stats, time.as_secs_f64());
-    format!(
-        r#""nodes":{nodes},"failures":{failures},"propagations":{propagations},"seconds":{seconds:.9}"#
-    )
 }
 
 impl<'r> Reply<'r> {
@@ -192,10 +166,46 @@ impl<'r> Reply<'r> {
             self.field(name, grid_json(puzzle, &entry));
         }
         if !board.variables().is_empty() {
-            let named = board.variables().iter().filter_map(|&cell| {
-                Some(format!("{}:{}", quoted(&board.name(cell)), entry(board.var(cell)?)))
-            });
-            self.field("values", format_args!("{{{}}}", named.collect::<Vec<String>>().join(",")));
+            self.field("values", variables_json(puzzle, entry));
+        }
+    }
+
+    pub fn solution_fields(&mut self, puzzle: &Puzzle, solution: &Solution) {
+        self.grid_fields("solution", puzzle, |var| value_json(puzzle, var, solution[var]));
+    }
+
+    /// The best solution that was found, which is the best there is unless the search was stopped.
+    pub fn best(&mut self, puzzle: &Puzzle, best: &Scored, stopped: Option<Stopped>) {
+        let (objective, message) =
+            (best.objective, stopped.map(|why| format!("{}: {why}", self.place())));
+        if let Some(message) = &message {
+            self.record(Outcome::Stopped);
+            _ = writeln!(self.page.messages, "stopped: {message}");
+        }
+        let status = if stopped.is_some() { "stopped" } else { "optimal" };
+        match self.context.style {
+            Style::Json => {
+                self.open(status);
+                message.iter().for_each(|message| self.field("error", quoted(message)));
+                self.field("objective", objective);
+                self.solution_fields(puzzle, &best.solution);
+                self.close();
+            }
+            Style::Grid => {
+                self.text(&puzzle.draw(&best.solution, self.context.colour));
+                match stopped {
+                    None => {
+                        self.say(format_args!("This is optimal, with the objective {objective}."))
+                    }
+                    Some(_) => self.say(format_args!(
+                        "This is the best so far, with the objective {objective}."
+                    )),
+                }
+            }
+            _ => self.say(format_args!(
+                "{} # {status}, objective {objective}",
+                puzzle.line(&best.solution)
+            )),
         }
     }
 
@@ -203,7 +213,7 @@ impl<'r> Reply<'r> {
         match self.context.style {
             Style::Json => {
                 self.open(status);
-                self.grid_fields("solution", puzzle, |var| solution[var]);
+                self.solution_fields(puzzle, solution);
                 self.close();
             }
             Style::Grid => {
@@ -225,7 +235,9 @@ impl<'r> Reply<'r> {
         match self.context.style {
             Style::Json => {
                 self.open(status);
-                self.grid_fields("candidates", puzzle, |var| list(candidates[var].iter()));
+                self.grid_fields("candidates", puzzle, |var| {
+                    values_json(puzzle, var, &candidates[var])
+                });
                 self.close();
             }
             Style::Grid => {

@@ -1,7 +1,7 @@
 //! Makes any propagator exactly arc consistent, by searching for each value's support.
 
-use crate::csp::propagator::{Handle, Propagator};
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::propagator::{Handle, Inequality, Propagator};
+use crate::csp::store::{Choice, Domains, Pruned};
 use crate::csp::value::{Value, Var, unique};
 use rustc_hash::FxHashSet;
 
@@ -33,7 +33,7 @@ impl Exact {
             let mark = domains.mark();
             *effort += cost;
             self.inner.run(domains)?;
-            if domains.mark() == mark {
+            if domains.mark() == mark || (*effort > RUN_EFFORT && domains.has_intervals()) {
                 return Ok(());
             }
         }
@@ -42,7 +42,7 @@ impl Exact {
     /// Completes the assignment, and leaves it in `domains`.
     fn find_support(&self, domains: &mut Domains, effort: &mut usize) -> Support {
         let limit = *effort + SUPPORT_EFFORT;
-        let mut guesses: Vec<(usize, Var, Value)> = Vec::new();
+        let mut guesses: Vec<(usize, Choice)> = Vec::new();
         let mut state = Ok(());
         while *effort < limit && domains.stopped.is_none() {
             state = if state.and_then(|()| self.settle(domains, effort)).is_ok() {
@@ -50,12 +50,13 @@ impl Exact {
                 let Some(var) = open.min_by_key(|&var| domains.size(var)) else {
                     return Support::Found;
                 };
-                guesses.push((domains.mark(), var, domains.min(var)));
-                domains.assign(var, domains.min(var))
+                let guess = Choice::least(var, domains);
+                guesses.push((domains.mark(), guess));
+                guess.apply(domains)
             } else {
-                let Some((mark, var, value)) = guesses.pop() else { return Support::None };
+                let Some((mark, guess)) = guesses.pop() else { return Support::None };
                 domains.undo(mark);
-                domains.remove(var, value)
+                guess.opposite().apply(domains)
             };
         }
         Support::Unknown
@@ -68,6 +69,10 @@ impl Propagator for Exact {
         self.settle(domains, &mut effort)?;
         let mut supported: FxHashSet<(Var, Value)> = FxHashSet::default();
         for &var in &self.vars {
+            // An interval has no way to lose a value from its middle.
+            if domains.is_interval(var) {
+                continue;
+            }
             for value in domains.domain(var).iter() {
                 if supported.contains(&(var, value)) {
                     continue;
@@ -87,6 +92,10 @@ impl Propagator for Exact {
             }
         }
         Ok(())
+    }
+
+    fn inequality(&self, var: Var, is_upper: bool) -> Option<Inequality> {
+        self.inner.inequality(var, is_upper)
     }
 
     /// A run may be long, so the engine should look at the clock after each few.

@@ -1,6 +1,5 @@
 //! Runs a model's propagators one at a time, for a reasoner that picks its own order.
 
-use super::networks::is_distinct;
 use crate::csp::engine::Network;
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::{ConstraintId, Model};
@@ -27,7 +26,7 @@ impl<'m> Inspector<'m> {
 
     /// Whether the constraint says, among other things, that its variables differ.
     pub fn is_distinct(&self, id: ConstraintId) -> bool {
-        is_distinct(&*self.0.constraints[id.index()])
+        self.0.constraints[id.index()].hooks().is_distinct()
     }
 
     /// Removes what this one constraint rules out.

@@ -1,10 +1,14 @@
 //! Turns a model into a network of propagators and clauses.
 
 mod exact;
+mod flat_model;
+mod flatten;
+mod helpers;
 mod implied;
 mod inspector;
-mod lower;
 mod networks;
+mod presolve;
+mod storage;
 
+pub(crate) use flat_model::FlatModel;
 pub(crate) use inspector::Inspector;
-pub(crate) use networks::NetworkCache;

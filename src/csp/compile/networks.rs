@@ -1,87 +1,92 @@
-//! Turns a model into networks: one for each level, and two for the default.
+//! Turns a model into networks.
 //!
-//! The default's plain network has a node for each constraint. Its strong network adds what follows
-//! from them together, which takes longer to work out than many puzzles take to solve.
+//! A named level gets a node for each constraint as it is written. By default the model is first
+//! flattened. Its *plain* network then has a node for each constraint, and its *strong* network adds
+//! what follows from them together, which takes longer to work out than many puzzles take to solve.
 
-use super::implied::{implied_nodes, only_alternative};
-use super::lower::{Lowering, supports};
-use crate::csp::constraints::{AllDifferent, AnyOf, Combination, Sum};
-use crate::csp::engine::{Engine, Halt, Network, Node, Reason};
+use super::exact::Exact;
+use super::flat_model::FlatModel;
+use super::implied::{Houses, implied_sums, leftovers, locked_candidates, only_alternative};
+use super::presolve::presolve;
+use crate::csp::constraints::{AllDifferent, AnyOf, Generic, lower, supports};
+use crate::csp::engine::{Engine, Network, Node, Reason, survived};
 use crate::csp::limits::{Limits, Stopped};
-use crate::csp::model::{Constraint, ConstraintId, Model, Shared, enforce};
-use crate::csp::propagator::{Cliques, Generic, Handle, Level};
+use crate::csp::model::{ConstraintId, Model, Shared, enforce};
+use crate::csp::propagator::{Cliques, Handle, Level, Lowering, Usage};
 use crate::csp::store::Domains;
-use crate::csp::value::unique;
+use crate::csp::value::{Var, unique};
 use std::sync::{Arc, OnceLock};
 
 /// This bounds the memory of strengthened propagators.
 const MOST_STRENGTHENED: usize = 256;
 
 /// A model's networks, each compiled when first asked for.
-#[derive(Clone, Default)]
-pub(crate) struct NetworkCache {
-    groundwork: OnceLock<Arc<Groundwork>>,
-    plain: OnceLock<Arc<Network>>,
-    strong: OnceLock<Arc<Network>>,
-    at_levels: [OnceLock<Arc<Network>>; Level::ALL.len()],
+#[derive(Default)]
+struct NetworkCache {
+    groundwork: OnceLock<Groundwork>,
+    strong: OnceLock<Network>,
+    as_written: OnceLock<Network>,
+    at_levels: [OnceLock<Network>; Level::ALL.len()],
 }
 
-impl NetworkCache {
-    pub fn clear(&mut self) {
-        if self.groundwork.get().is_some() || self.at_levels.iter().any(|slot| slot.get().is_some())
-        {
-            *self = NetworkCache::default();
-        }
-    }
-}
-
-fn cached<T>(
-    slot: &OnceLock<Arc<T>>,
-    make: impl FnOnce() -> Result<T, Stopped>,
-) -> Result<&T, Stopped> {
+fn cached<T>(slot: &OnceLock<T>, make: impl FnOnce() -> Result<T, Stopped>) -> Result<&T, Stopped> {
     if let Some(made) = slot.get() {
         return Ok(made);
     }
-    let made = Arc::new(make()?);
+    let made = make()?;
     Ok(slot.get_or_init(|| made))
 }
 
 impl Model {
+    fn networks(&self) -> &NetworkCache {
+        let compiled = self.compiled.get_or_init(|| Arc::new(NetworkCache::default()));
+        compiled.downcast_ref().expect("only the compiler fills this")
+    }
+
     /// The network for a level, or else the strong one.
     pub(crate) fn network(
         &self,
         level: Option<Level>,
         limits: &Limits,
     ) -> Result<&Network, Stopped> {
-        let Some(level) = level else {
-            return cached(&self.networks.strong, || self.groundwork(limits)?.strong(self, limits));
-        };
-        cached(&self.networks.at_levels[level as usize], || {
-            let start = Domains::new(&self.domains);
-            let nodes = nodes_at_level(self, level, &start, limits)?;
-            Ok(Network::new(self, Some(level), start, nodes))
-        })
+        let networks = self.networks();
+        match level {
+            Some(level) => {
+                cached(&networks.at_levels[level as usize], || at_level(self, level, limits))
+            }
+            None => cached(&networks.strong, || self.groundwork(limits)?.strong(limits)),
+        }
     }
 
     pub(crate) fn plain_network(&self, limits: &Limits) -> Result<&Network, Stopped> {
-        cached(&self.networks.plain, || {
-            let Groundwork { start, nodes, .. } = self.groundwork(limits)?;
-            Ok(Network::new(self, None, start.clone(), nodes.clone()))
-        })
+        Ok(self.groundwork(limits)?.plain())
+    }
+
+    /// Like [`Model::network`], with no helper variables.
+    pub(crate) fn written_network(
+        &self,
+        level: Option<Level>,
+        limits: &Limits,
+    ) -> Result<&Network, Stopped> {
+        if level.is_some() {
+            return self.network(level, limits);
+        }
+        let make = || Groundwork::new(FlatModel::as_written(self), limits)?.strong(limits);
+        cached(&self.networks().as_written, make)
     }
 
     fn groundwork(&self, limits: &Limits) -> Result<&Groundwork, Stopped> {
-        cached(&self.networks.groundwork, || Groundwork::of(self, limits))
+        cached(&self.networks().groundwork, || {
+            let first = Groundwork::new(FlatModel::flatten(self), limits)?;
+            let (start, helpers) =
+                (&first.start, first.flat.roles.written..first.flat.domains.len());
+            if !start.has_intervals() && helpers.map(Var::at).all(|var| start.is_narrow(var)) {
+                return Ok(first);
+            }
+            let Some(domains) = presolve(first.plain(), limits)? else { return Ok(first) };
+            Groundwork::new(FlatModel { domains, ..first.flat }, limits)
+        })
     }
-}
-
-/// What the default's two networks share.
-struct Groundwork {
-    start: Domains,
-    /// Every fixpoint lies within these domains, so the propagators need only be right there.
-    domains: Domains,
-    cliques: Cliques,
-    nodes: Vec<Node>,
 }
 
 fn reason_of(constraint: &Shared, level: Option<Level>) -> Reason {
@@ -92,127 +97,154 @@ fn reason_of(constraint: &Shared, level: Option<Level>) -> Reason {
     }
 }
 
-fn check_now_and_then(limits: &Limits, id: ConstraintId) -> Result<(), Stopped> {
-    if id.0 % 16 == 15 { limits.check() } else { Ok(()) }
+/// Looks at the clock now and then, and after each constraint once there are diagrams to build.
+fn check_limits(lowering: &Lowering, at: usize) -> Result<(), Stopped> {
+    let is_due = at % 16 == 15 || lowering.usage.unroll_steps.get() > 0;
+    if is_due { lowering.limits.check() } else { Ok(()) }
 }
 
-/// One node for each constraint, in order, that knows nothing of the others.
-fn nodes_at_level(
-    model: &Model,
-    level: Level,
-    start: &Domains,
-    limits: &Limits,
-) -> Result<Vec<Node>, Stopped> {
-    let no_cliques = Cliques::new(model.domains.len());
-    let lowering = Lowering::new(start, &no_cliques, limits);
+/// One node for each constraint, in order, that does just what `level` names.
+fn at_level(model: &Model, level: Level, limits: &Limits) -> Result<Network, Stopped> {
+    let flat = FlatModel::as_written(model);
+    let (start, cliques, usage) =
+        (flat.start(), &Cliques::new(model.domains.len()), &Usage::default());
+    let lowering = Lowering { domains: &start, cliques, limits, usage, is_nested: true };
+    let exact = |constraint: &Shared| -> Handle {
+        match lower(constraint, &lowering) {
+            fastest if fastest.is_exact() => fastest,
+            fastest => Arc::new(Exact::new(fastest, constraint.scope())),
+        }
+    };
     let node = |(constraint, id): (&Shared, ConstraintId)| {
-        check_now_and_then(limits, id)?;
         let propagator: Handle = match level {
             Level::None | Level::Forward => Arc::new(Generic(constraint.clone())),
-            _ => lowering.at_level(constraint, level)?,
+            _ => constraint.hooks().at_level(level, &lowering).unwrap_or_else(|| exact(constraint)),
         };
+        check_limits(&lowering, id.index())?;
         Ok(Node::new(propagator, constraint.scope(), id, reason_of(constraint, Some(level))))
     };
-    model.constraints.iter().zip(model.constraint_ids()).map(node).collect()
+    let nodes =
+        model.constraints.iter().zip(model.constraint_ids()).map(node).collect::<Result<_, _>>()?;
+    Ok(flat.network(Some(level), start, nodes))
+}
+
+/// What the plain and the strong network share.
+struct Groundwork {
+    flat: FlatModel,
+    start: Domains,
+    /// Every fixpoint lies within these domains, so the propagators need only be right there.
+    domains: Domains,
+    cliques: Cliques,
+    nodes: Vec<Node>,
+    state_slots: usize,
+    plain: OnceLock<Network>,
 }
 
 impl Groundwork {
-    fn of(model: &Model, limits: &Limits) -> Result<Groundwork, Stopped> {
-        let start = Domains::new(&model.domains);
+    fn new(flat: FlatModel, limits: &Limits) -> Result<Groundwork, Stopped> {
+        let start = flat.start();
         let mut domains = start.clone();
-        for unary in model.constraints.iter().filter(|constraint| constraint.scope().len() == 1) {
+        for unary in flat.constraints.iter().filter(|constraint| constraint.scope().len() == 1) {
             limits.check()?;
-            if enforce(&**unary, &mut domains).is_err() {
+            if domains
+                .check(unary.scope()[0])
+                .and_then(|()| enforce(&**unary, &mut domains))
+                .is_err()
+            {
                 domains.undo(0);
                 break;
             }
         }
-        let constraints = || model.constraints.iter().zip(model.constraint_ids());
-        let mut cliques = Cliques::new(model.domains.len());
-        for (constraint, id) in constraints().filter(|(constraint, _)| is_distinct(&***constraint))
-        {
-            cliques.add(
-                &unique(constraint.scope()),
-                id,
-                constraint.as_kind::<AllDifferent>().is_none(),
-                &domains,
-            );
+        let constraints = || flat.constraints.iter().zip(&flat.origins);
+        let mut cliques = Cliques::new(flat.domains.len());
+        for (constraint, id) in constraints().filter(|(own, _)| own.hooks().is_distinct()) {
+            let is_cage = constraint.as_kind::<AllDifferent>().is_none();
+            cliques.add(&unique(constraint.scope()), id.index(), is_cage, &domains);
         }
-        let mut pairs = Vec::with_capacity(model.constraints.len());
+        let mut pairs = Vec::with_capacity(flat.constraints.len());
         for (constraint, id) in constraints() {
-            let supports = supports(constraint, &domains);
+            let supports = supports(&**constraint, &domains);
             if supports.as_ref().is_some_and(|supports| supports.forbids_equal()) {
-                cliques.add(constraint.scope(), id, false, &domains);
+                cliques.add(constraint.scope(), id.index(), false, &domains);
             }
             pairs.push(supports);
-            check_now_and_then(limits, id)?;
+            if pairs.len() % 16 == 0 {
+                limits.check()?;
+            }
         }
-        let (lowering, unary) =
-            (Lowering::new(&domains, &cliques, limits), Lowering::new(&start, &cliques, limits));
+        let usage = &Usage::default();
+        let lowering =
+            Lowering { domains: &domains, cliques: &cliques, limits, usage, is_nested: false };
         let mut nodes = Vec::with_capacity(pairs.len());
-        for ((constraint, id), supports) in constraints().zip(pairs) {
+        for ((constraint, &id), supports) in constraints().zip(pairs) {
             let scope = constraint.scope();
             let propagator: Handle = match supports {
                 Some(supports) => Arc::new(supports.knowing(cliques.differ(scope[0], scope[1]))),
-                None if scope.len() == 1 => unary.fastest(constraint)?,
-                None => lowering.fastest(constraint)?,
+                None if scope.len() == 1 => {
+                    lower(constraint, &Lowering { domains: &start, ..lowering })
+                }
+                None => lower(constraint, &lowering),
             };
+            check_limits(&lowering, nodes.len())?;
             nodes.push(Node::new(propagator, scope, id, reason_of(constraint, None)));
-            check_now_and_then(limits, id)?;
         }
-        Ok(Groundwork { start, domains, cliques, nodes })
+        let (state_slots, plain) = (usage.state_slots.get(), OnceLock::new());
+        Ok(Groundwork { flat, start, domains, cliques, nodes, state_slots, plain })
     }
 
-    fn strong(&self, model: &Model, limits: &Limits) -> Result<Network, Stopped> {
-        let lowering = Lowering::new(&self.domains, &self.cliques, limits);
+    fn plain(&self) -> &Network {
+        let start = || self.start.clone().with_state(self.state_slots);
+        self.plain.get_or_init(|| self.flat.network(None, start(), self.nodes.clone()))
+    }
+
+    fn strong(&self, limits: &Limits) -> Result<Network, Stopped> {
+        let usage = &Usage { state_slots: self.state_slots.into(), ..Usage::default() };
+        let (domains, cliques) = (&self.domains, &self.cliques);
+        let lowering = Lowering { domains, cliques, limits, usage, is_nested: false };
         let (mut nodes, mut constraints) =
-            (Vec::with_capacity(2 * self.nodes.len()), model.constraints.clone());
-        let mut root = root_for_choices(model, limits)?;
-        for (node, constraint) in self.nodes.iter().zip(&model.constraints) {
-            let choice = constraint.as_kind::<AnyOf>().zip(root.as_mut());
-            let made = choice.map(|(choice, root)| only_alternative(choice, root, &lowering));
-            let Some(parts) = made.transpose()?.flatten() else {
-                nodes.push(node.clone());
-                continue;
-            };
-            for part in parts {
-                nodes.push(Node::new(
-                    lowering.fastest(&part)?,
-                    part.scope(),
-                    node.origin,
-                    node.reason,
-                ));
-                constraints.push(part);
+            (Vec::with_capacity(2 * self.nodes.len()), self.flat.constraints.clone());
+        let mut root = self.root_for_choices(limits)?;
+        for (node, constraint) in self.nodes.iter().zip(&self.flat.constraints) {
+            let choice =
+                constraint.as_kind::<AnyOf>().filter(|_| node.propagator.clause().is_none());
+            let only = choice
+                .zip(root.as_mut())
+                .and_then(|(own, root)| only_alternative(own, root, &lowering));
+            match only {
+                None => nodes.push(node.clone()),
+                Some(parts) => {
+                    let own = |part| {
+                        Node::new(lower(part, &lowering), part.scope(), node.origin, node.reason)
+                    };
+                    nodes.extend(parts.iter().map(own));
+                    constraints.extend(parts);
+                }
             }
+            check_limits(&lowering, nodes.len())?;
         }
-        let stronger = nodes.iter_mut().filter(|node| node.scope.len() > 2).filter_map(|node| {
-            Some((node.propagator.strengthened(&self.cliques, &self.domains)?, node))
-        });
+        let stronger = nodes
+            .iter_mut()
+            .filter(|node| node.scope.len() > 2)
+            .filter_map(|node| Some((node.propagator.strengthened(cliques, domains)?, node)));
         for (strong, node) in stronger.take(MOST_STRENGTHENED) {
             *node = Node::new(strong, &node.scope, node.origin, node.reason);
             limits.check()?;
         }
         root.and_then(|root| root.stopped).map_or(Ok(()), Err)?;
-        nodes.extend(implied_nodes(&constraints, &lowering));
-        Ok(Network::new(model, None, self.start.clone(), nodes))
+        nodes.extend(locked_candidates(cliques));
+        if let Some(houses) = Houses::of(&lowering) {
+            nodes.extend(leftovers(&houses));
+            nodes.extend(implied_sums(&constraints, &houses, &lowering));
+        }
+        Ok(self.flat.network(None, self.start.clone().with_state(usage.state_slots.get()), nodes))
     }
-}
 
-/// The plain network's root fixpoint, if it has one and the model has choices to test on it.
-fn root_for_choices(model: &Model, limits: &Limits) -> Result<Option<Domains>, Stopped> {
-    if !model.constraints.iter().any(|constraint| constraint.as_kind::<AnyOf>().is_some()) {
-        return Ok(None);
+    /// The plain network's root fixpoint, if it has one and the model has choices to test on it.
+    fn root_for_choices(&self, limits: &Limits) -> Result<Option<Domains>, Stopped> {
+        if !self.flat.constraints.iter().any(|constraint| constraint.as_kind::<AnyOf>().is_some()) {
+            return Ok(None);
+        }
+        let mut engine = Engine::new(self.plain(), &[], limits.clone());
+        Ok(survived(engine.propagate_root())?.then_some(engine.domains))
     }
-    let mut engine = Engine::new(model.plain_network(limits)?, &[], limits.clone());
-    match engine.propagate_root() {
-        Err(Halt::Stopped(stopped)) => Err(stopped),
-        outcome => Ok(outcome.ok().map(|()| engine.domains)),
-    }
-}
-
-/// Whether a constraint says that all its variables differ.
-pub(crate) fn is_distinct(constraint: &dyn Constraint) -> bool {
-    constraint.as_kind().and_then(AllDifferent::plain).is_some()
-        || constraint.as_kind::<Sum>().is_some_and(|sum| sum.distinct.is_some())
-        || constraint.as_kind::<Combination>().is_some()
 }

@@ -1,12 +1,16 @@
 //! One folder a constraint: its definition, its propagators and their explanations.
 
 mod all_different;
+mod arithmetic;
 mod automaton;
 mod combination;
+mod condition;
 mod connected;
 mod count;
 mod element;
+mod generic;
 mod logic;
+mod member;
 mod pair;
 mod relation;
 mod same_values;
@@ -16,6 +20,7 @@ mod table;
 pub use all_different::AllDifferent;
 pub use automaton::Automaton;
 pub use combination::Combination;
+pub use condition::{Condition, Expr};
 pub use connected::Connected;
 pub use count::Count;
 pub use element::Element;
@@ -26,10 +31,13 @@ pub use same_values::SameValues;
 pub use sum::Sum;
 pub use table::Table;
 
-pub(crate) use all_different::{Differ, House, Matching, WordMatching, cover_with_cliques};
-pub(crate) use combination::{Cage, fastest_cage};
-pub(crate) use connected::BitFlood;
-pub(crate) use count::{Cover, Quotas};
-pub(crate) use logic::{prune_all, prune_any};
-pub(crate) use sum::{Equation, Linear};
-pub(crate) use table::{Diagram, Supports, Within, fastest_diagram};
+pub(crate) use arithmetic::{Extremum, Product};
+pub(crate) use condition::{
+    RESTRICTION_STEPS, Selector, compare, comparison_of, constant_value, linear, on_domains,
+};
+pub(crate) use count::Occurrences;
+pub(crate) use generic::{Generic, lower};
+pub(crate) use logic::{Implication, alternative};
+pub(crate) use member::Member;
+pub(crate) use sum::{Equation, Linear, fastest_sum};
+pub(crate) use table::supports;

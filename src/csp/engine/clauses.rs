@@ -1,17 +1,22 @@
-//! The learned clauses, and their propagation by two watched literals.
-//!
-//! A literal says that a variable takes one of a set of values, so one literal stands where a
-//! Boolean encoding would need many.
+//! The clause store: the model's own clauses and the learned ones, propagated by two watched
+//! literals (Moskewicz and others, 2001).
 
+use crate::csp::knob::knob;
 use crate::csp::store::{Cause, Domains, Literal, Pruned};
+
+/// A learned clause is judged by its LBD, the number of depths that its literals came from
+/// (Audemard and Simon, 2009). These are kept for good, and the model's own count as 0.
+const CORE_LBD: u32 = 2;
+/// These are kept while they are used now and then (Oh, 2015). Of the rest, half go each time.
+const MIDDLE_LBD: u32 = 6;
 
 #[derive(Clone)]
 struct Clause {
     start: u32,
     len: u32,
-    /// The number of depths that its literals came from. The fewer, the more useful.
     lbd: u32,
-    used: bool,
+    /// The reductions since it last took part in a conflict.
+    idle: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -20,13 +25,18 @@ struct Watch {
     /// Another literal of the clause. While it is true, the clause need not be read.
     blocker_bits: u64,
     blocker_word: u32,
+    /// The clause, and [`BINARY`].
     clause: u32,
 }
 
-#[derive(Clone)]
+/// Marks a watch whose blocker is the whole rest of its clause, which is then never read.
+const BINARY: u32 = 1 << 31;
+
+#[derive(Clone, Default)]
 pub(crate) struct Clauses {
     clauses: Vec<Clause>,
     literals: Vec<Literal>,
+    /// For each word. There are none until there is a clause.
     watches: Vec<Vec<Watch>>,
     /// How much of the trail they have seen.
     seen: usize,
@@ -34,32 +44,14 @@ pub(crate) struct Clauses {
     pub effort: u64,
 }
 
-/// A variable of several words is never taken to be known, which only costs a look at the clause.
-#[inline]
-fn is_true(literal: Literal, domains: &Domains) -> bool {
-    domains.words()[literal.word] & !literal.bits == 0
-        && domains.is_narrow(domains.owner(literal.word))
-}
-
-#[inline]
-fn is_false(literal: Literal, domains: &Domains) -> bool {
-    domains.words()[literal.word] & literal.bits == 0
-}
-
 impl Clauses {
-    pub fn new(domains: &Domains) -> Clauses {
-        let watches = vec![Vec::new(); domains.words().len()];
-        Clauses {
-            clauses: Vec::new(),
-            literals: Vec::new(),
-            watches,
-            seen: domains.mark(),
-            effort: 0,
-        }
-    }
-
     pub fn len(&self) -> usize {
         self.clauses.len()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.watches.is_empty()
     }
 
     pub fn literals(&self, clause: u32) -> &[Literal] {
@@ -68,18 +60,23 @@ impl Clauses {
     }
 
     pub fn mark_used(&mut self, clause: u32) {
-        self.clauses[clause as usize].used = true;
+        self.clauses[clause as usize].idle = 0;
     }
 
-    /// The first two literals are the last to have become false.
-    pub fn add(&mut self, literals: &[Literal], lbd: u32) -> u32 {
+    /// The first two literals are not false, or are the last to have become so.
+    pub fn add(&mut self, literals: &[Literal], lbd: u32, domains: &Domains) -> u32 {
+        if self.is_empty() {
+            (self.watches, self.seen) = (vec![Vec::new(); domains.words().len()], domains.mark());
+        }
         let (start, len) = (self.literals.len() as u32, literals.len() as u32);
         self.literals.extend(literals);
-        self.clauses.push(Clause { start, len, lbd, used: true });
+        self.clauses.push(Clause { start, len, lbd, idle: 0 });
         let clause = self.clauses.len() as u32 - 1;
         if let [first, second, ..] = *literals {
-            self.watch(first, second, clause);
-            self.watch(second, first, clause);
+            let is_binary = len == 2 && is_whole(first, domains) && is_whole(second, domains);
+            let marked = if is_binary { clause | BINARY } else { clause };
+            self.watch(first, second, marked);
+            self.watch(second, first, marked);
         }
         clause
     }
@@ -97,11 +94,11 @@ impl Clauses {
     /// Makes the variable of the clause's first literal satisfy it.
     pub fn assert(&self, clause: u32, domains: &mut Domains) -> Pruned {
         let literals = self.literals(clause);
-        let var = domains.owner(literals[0].word);
         domains.cause = Cause::Clause(clause);
-        if domains.is_narrow(var) {
-            return domains.keep_bits(var, literals[0].bits);
+        if is_whole(literals[0], domains) {
+            return domains.make_true(literals[0]);
         }
+        let var = domains.owner(literals[0].word);
         for word in domains.words_of(var) {
             let literal = literals.iter().find(|literal| literal.word == word);
             domains.mask_word(word, literal.map_or(0, |literal| literal.bits));
@@ -109,41 +106,55 @@ impl Clauses {
         domains.check(var)
     }
 
+    #[inline]
     pub fn rewind(&mut self, mark: usize) {
         self.seen = self.seen.min(mark);
     }
 
-    pub fn is_up_to_date(&self, domains: &Domains) -> bool {
-        self.seen == domains.mark()
-    }
-
     pub fn propagate(&mut self, domains: &mut Domains) -> Pruned {
-        while let Some(&change) = domains.trail.get(self.seen) {
+        while let Some(&change) = domains.trail.get(self.seen).filter(|_| !self.is_empty()) {
             self.seen += 1;
             let word = change.word as usize;
-            let mut watches = std::mem::take(&mut self.watches[word]);
+            if self.watches[word].is_empty() {
+                continue;
+            }
+            let (mut watches, left) =
+                (std::mem::take(&mut self.watches[word]), domains.words()[word]);
             self.effort += watches.len() as u64 / 4;
-            let outcome = self.visit(&mut watches, word, change.removed, domains);
+            let outcome = if domains.is_bound(word) {
+                self.visit(&mut watches, word, domains, |watch| watch.bits > left)
+            } else {
+                let is_hit =
+                    |watch: &Watch| (watch.bits & left == 0) & (watch.bits & change.removed != 0);
+                self.visit(&mut watches, word, domains, is_hit)
+            };
             self.watches[word] = watches;
             outcome?;
         }
         Ok(())
     }
 
+    /// Deals with the clauses whose watched literal on `word` has become false.
     fn visit(
         &mut self,
         watches: &mut Vec<Watch>,
         word: usize,
-        removed: u64,
         domains: &mut Domains,
+        is_hit: impl Fn(&Watch) -> bool,
     ) -> Pruned {
-        let (left, mut at) = (domains.words()[word], 0);
-        let is_hit = |watch: &Watch| (watch.bits & left == 0) & (watch.bits & removed != 0);
-        while let Some(skipped) = watches[at..].iter().position(is_hit) {
-            at += skipped;
-            let Watch { blocker_bits, blocker_word, clause, .. } = watches[at];
-            if is_true(Literal { word: blocker_word as usize, bits: blocker_bits }, domains) {
-                at += 1;
+        let mut at = 0;
+        while let Some(skipped) = watches[at..].iter().position(&is_hit) {
+            at += skipped + 1;
+            let watch = &mut watches[at - 1];
+            let (blocker, clause) = (
+                Literal { word: watch.blocker_word as usize, bits: watch.blocker_bits },
+                watch.clause,
+            );
+            if domains.is_true(blocker) {
+                continue;
+            } else if clause & BINARY != 0 {
+                domains.cause = Cause::Clause(clause & !BINARY);
+                domains.make_true(blocker)?;
                 continue;
             }
             self.effort += 8;
@@ -153,38 +164,49 @@ impl Clauses {
                 literals.swap(0, 1);
             }
             let other = literals[0];
-            (watches[at].blocker_bits, watches[at].blocker_word) = (other.bits, other.word as u32);
-            if is_true(other, domains) {
-                at += 1;
-            } else if let Some(live) =
-                literals[2..].iter().position(|&literal| !is_false(literal, domains))
-            {
-                literals.swap(1, 2 + live);
-                let replacement = literals[1];
-                self.watch(replacement, other, clause);
-                watches.swap_remove(at);
-            } else {
-                self.assert(clause, domains)?;
-                at += 1;
+            (watch.blocker_bits, watch.blocker_word) = (other.bits, other.word as u32);
+            if domains.is_true(other) {
+                continue;
+            }
+            match literals[2..].iter().position(|&literal| !domains.is_false(literal)) {
+                Some(live) => {
+                    literals.swap(1, 2 + live);
+                    let replacement = literals[1];
+                    self.watch(replacement, other, clause);
+                    at -= 1;
+                    watches.swap_remove(at);
+                }
+                None => self.assert(clause, domains)?,
             }
         }
         Ok(())
     }
 
-    /// Drops the less useful half. No clause may be the reason for a change above the root.
-    pub fn reduce(&mut self) {
-        const ALWAYS_KEPT_LBD: u32 = 2;
-        let rank = |clause: &Clause| (clause.lbd + if clause.used { 0 } else { 4 }, clause.len);
-        let mut old = std::mem::take(&mut self.clauses);
-        let literals = std::mem::take(&mut self.literals);
-        old.sort_by_key(rank);
+    /// Drops the learned clauses that are least use. The domains must be at the root.
+    pub fn reduce(&mut self, domains: &Domains) {
+        let (old, literals) =
+            (std::mem::take(&mut self.clauses), std::mem::take(&mut self.literals));
+        let is_safe = |clause: &Clause| {
+            clause.lbd <= CORE_LBD
+                || (clause.lbd <= MIDDLE_LBD && clause.idle < knob("IDLE", 2) as u32)
+        };
+        let (mut kept, mut local): (Vec<Clause>, Vec<Clause>) = old.into_iter().partition(is_safe);
+        local.sort_by_key(|clause| (clause.lbd + 4 * clause.idle.min(1), clause.len));
+        local.truncate(local.len() / 2);
+        kept.append(&mut local);
         self.watches.iter_mut().for_each(Vec::clear);
-        for (at, clause) in old.iter().enumerate() {
-            if at < old.len() / 2 || clause.lbd <= ALWAYS_KEPT_LBD {
-                let kept =
-                    self.add(&literals[clause.start as usize..][..clause.len as usize], clause.lbd);
-                self.clauses[kept as usize].used = false;
+        for clause in kept {
+            let own = &literals[clause.start as usize..][..clause.len as usize];
+            if !own.iter().any(|&literal| domains.is_true(literal)) {
+                let number = self.add(own, clause.lbd, domains);
+                self.clauses[number as usize].idle = clause.idle + 1;
             }
         }
     }
+}
+
+/// Whether making the literal true takes a change to one word only.
+#[inline]
+fn is_whole(literal: Literal, domains: &Domains) -> bool {
+    domains.is_bound(literal.word) || domains.is_narrow(domains.owner(literal.word))
 }

@@ -1,5 +1,7 @@
 //! Runs a network to its fixpoint, under a stack of decisions.
 
+use super::clauses::Clauses;
+use super::creep::CreepWatch;
 use super::forward_checking::ForwardChecking;
 use super::network::Network;
 use super::observer::{Event, Reason};
@@ -7,37 +9,11 @@ use super::queue::Queue;
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::{ConstraintId, Stats};
 use crate::csp::propagator::Level;
-use crate::csp::store::{Cause, Conflict, Domains, Pruned};
-use crate::csp::value::{Value, Var, ones};
+use crate::csp::store::{Cause, Choice, Conflict, Domains, Literal, Pruned};
+use crate::csp::value::{Domain, Value, Var, ones};
 
 /// The work between two looks at the clock: a fraction of a millisecond.
 const CLOCK_INTERVAL: u64 = 100_000;
-
-/// "This variable takes this value", or that it does not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Choice {
-    pub var: Var,
-    pub value: Value,
-    pub takes: bool,
-}
-
-impl Choice {
-    pub fn take(var: Var, value: Value) -> Choice {
-        Choice { var, value, takes: true }
-    }
-
-    pub fn opposite(self) -> Choice {
-        Choice { takes: !self.takes, ..self }
-    }
-
-    pub fn apply(self, domains: &mut Domains) -> Pruned {
-        if self.takes {
-            domains.assign(self.var, self.value)
-        } else {
-            domains.remove(self.var, self.value)
-        }
-    }
-}
 
 /// Why propagation ended short of a fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,12 +29,12 @@ impl From<Conflict> for Halt {
     }
 }
 
-/// The events that an observer has not yet taken.
-#[derive(Clone, Default)]
-struct Log {
-    events: Vec<Event>,
-    /// How much of the trail they cover.
-    reported: usize,
+/// Whether propagation reached its fixpoint, unless it was stopped.
+pub(crate) fn survived(outcome: Result<(), Halt>) -> Result<bool, Stopped> {
+    match outcome {
+        Err(Halt::Stopped(stopped)) => Err(stopped),
+        outcome => Ok(outcome.is_ok()),
+    }
 }
 
 /// One decision in force.
@@ -78,7 +54,11 @@ pub(crate) struct Engine<'n> {
     /// The summed cost of what has run: a measure of time that is the same on every machine.
     pub work: u64,
     next_look_at_clock: u64,
+    /// How much of the work the budget has been charged for.
+    charged: u64,
     queue: Queue,
+    /// The model's own clauses, and those that were learned.
+    pub clauses: Clauses,
     /// How much of the trail has woken its propagators.
     woken: usize,
     /// Where on the trail the root fixpoint ends.
@@ -94,15 +74,32 @@ impl<'n> Engine<'n> {
         let mut domains = network.start.clone();
         domains.trail.reserve(4 * domains.words().len().min(256));
         // An emptied domain is found by `propagate_root`.
-        givens.iter().for_each(|given| _ = given.apply(&mut domains));
+        for given in givens {
+            _ = if given.holds {
+                given.apply(&mut domains)
+            } else {
+                domains.forbid(given.var, given.value)
+            };
+        }
         domains.trail.clear();
         domains.limits = limits;
         let forward_checking =
             matches!(network.level, Some(Level::None | Level::Forward)).then(|| {
                 ForwardChecking::new(network.level == Some(Level::Forward), network, &domains)
             });
+        let mut clauses = Clauses::default();
+        for literals in network.clauses() {
+            let open: Vec<Literal> =
+                literals.iter().copied().filter(|&l| !domains.is_false(l)).collect();
+            // A shorter one is settled when its propagator runs, once, at the root.
+            if open.len() > 1 {
+                clauses.add(&open, 0, &domains);
+            }
+        }
         Engine {
             network,
+            clauses,
+            charged: 0,
             domains,
             stats: Stats::default(),
             work: 0,
@@ -118,9 +115,30 @@ impl<'n> Engine<'n> {
 
     pub fn propagate_root(&mut self) -> Result<(), Halt> {
         let filled = self.domains.vars().try_for_each(|var| self.domains.check(var));
+        for &(node, position) in self.network.schedule.listeners.iter().filter(|_| filled.is_ok()) {
+            self.network.nodes[node as usize]
+                .propagator
+                .notify(position as usize, &mut self.domains);
+        }
         let outcome = self.follow(filled);
         self.root = self.domains.mark();
         outcome
+    }
+
+    /// Makes a choice part of the root.
+    pub fn restrict_root(&mut self, choice: Choice) -> Result<(), Halt> {
+        self.reset();
+        self.refute(choice.opposite())?;
+        self.root = self.domains.mark();
+        Ok(())
+    }
+
+    /// An engine at the same root that has done no work yet.
+    pub fn fork(&self) -> Engine<'n> {
+        let mut fork = Engine { work: 0, charged: 0, next_look_at_clock: 0, ..self.clone() };
+        fork.reset();
+        fork.stats = Stats::default();
+        fork
     }
 
     /// Returns to the root fixpoint. Unlike a backtrack, this also undoes refutations at depth 0.
@@ -157,6 +175,12 @@ impl<'n> Engine<'n> {
         }
     }
 
+    /// The independent parts of the model that have something left to decide.
+    pub fn open_components(&self) -> Vec<&'n [Var]> {
+        let components = self.network.components().iter().map(Vec::as_slice);
+        components.filter(|vars| vars.iter().any(|&var| self.is_open(var))).collect()
+    }
+
     /// Opens a depth with a choice, and propagates.
     pub fn decide(&mut self, choice: Choice) -> Result<(), Halt> {
         let applied = self.open(choice);
@@ -166,17 +190,23 @@ impl<'n> Engine<'n> {
     /// Opens a depth with a choice.
     pub fn open(&mut self, choice: Choice) -> Pruned {
         self.report_removals();
-        let Choice { var, value, takes } = choice;
-        let chose = (takes && self.forward_checking.is_some() && self.is_open(var)).then_some(var);
-        self.frames.push(Frame { mark: self.domains.mark(), chose });
+        let (Choice { var, value, .. }, mark) = (choice, self.domains.mark());
         self.stats.nodes += 1;
         self.domains.cause = Cause::Decision;
         let applied = choice.apply(&mut self.domains);
+        let chose = (self.forward_checking.is_some() && self.is_open(var))
+            .then_some(var)
+            .filter(|_| if choice.is_bound { self.domains.is_fixed(var) } else { choice.holds });
+        self.frames.push(Frame { mark, chose });
         if let (Some(forward_checking), Some(var)) = (&mut self.forward_checking, chose) {
             forward_checking.choose(var, self.network);
         }
         if let Some(log) = &mut self.log {
-            log.events.push(Event::Decide { var, value, depth: self.frames.len() });
+            let depth = self.frames.len();
+            log.events.push(match choice {
+                Choice { is_bound: false, holds: true, .. } => Event::Decide { var, value, depth },
+                _ => Event::Split { var, values: self.domains.domain(var), depth },
+            });
             log.reported = self.domains.mark();
         }
         applied
@@ -228,32 +258,34 @@ impl<'n> Engine<'n> {
     pub fn spend(&mut self, work: u64) -> Result<(), Stopped> {
         self.work += work;
         if self.work >= self.next_look_at_clock {
-            self.next_look_at_clock = self.work + CLOCK_INTERVAL;
-            self.domains.limits.check()?;
+            self.look_at_clock()?;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn look_at_clock(&mut self) -> Result<(), Stopped> {
+        let unpaid = self.work - std::mem::replace(&mut self.charged, self.work);
+        let left = self.domains.limits.draw(unpaid)?;
+        self.next_look_at_clock = self.work + left.clamp(1, CLOCK_INTERVAL);
+        self.domains.limits.check()
     }
 
     fn undo(&mut self, mark: usize) {
         self.domains.undo(mark);
         self.woken = self.woken.min(mark);
+        self.clauses.rewind(mark);
         self.queue.clear(&self.network.schedule);
     }
 
     fn fixpoint(&mut self) -> Result<(), Halt> {
         let network = self.network;
         if self.forward_checking.is_some() {
-            while let Some(pruned) =
-                self.forward_checking.as_mut().and_then(|l| l.step(network, &mut self.domains))
-            {
-                self.stats.propagations += 1;
-                pruned?;
-                self.work += 200;
-                self.domains.limits.check().map_err(Halt::Stopped)?;
-            }
-            return Ok(());
+            return self.check_forward();
         }
-        self.wake();
+        let mut watch = CreepWatch::new(&self.domains);
+        let is_plain = self.clauses.is_empty() && !self.domains.has_intervals();
+        self.settle_clauses()?;
         while let Some(batch) = self.queue.next(&network.schedule) {
             let slots = &network.schedule.node_at[64 * batch.word..][..64];
             for bit in ones(batch.bits) {
@@ -266,6 +298,12 @@ impl<'n> Engine<'n> {
                 if self.woken < self.domains.mark() {
                     self.wake();
                     self.queue.dismiss(batch.word, u64::from(node.idempotent) << bit);
+                    if !is_plain {
+                        self.settle_clauses()?;
+                        watch.inspect(network, &mut self.domains)?;
+                        self.woken = self.domains.mark();
+                        self.clauses.rewind(self.woken);
+                    }
                     // The cheaper tiers now have work again.
                     if batch.tier > 1 {
                         self.queue.interrupt(batch, bit);
@@ -277,20 +315,66 @@ impl<'n> Engine<'n> {
         self.domains.stopped.map_or(Ok(()), |stopped| Err(Halt::Stopped(stopped)))
     }
 
+    fn check_forward(&mut self) -> Result<(), Halt> {
+        let network = self.network;
+        // At these levels the only clauses are learned ones.
+        self.clauses.propagate(&mut self.domains)?;
+        while let Some(pruned) =
+            self.forward_checking.as_mut().and_then(|own| own.step(network, &mut self.domains))
+        {
+            self.stats.propagations += 1;
+            pruned.and_then(|()| self.clauses.propagate(&mut self.domains))?;
+            self.work += 200;
+            self.look_at_clock().map_err(Halt::Stopped)?;
+        }
+        Ok(())
+    }
+
+    /// Clauses are the cheapest propagators, so they go before all others.
+    #[inline]
+    fn settle_clauses(&mut self) -> Pruned {
+        if !self.clauses.is_empty() {
+            let outcome = self.clauses.propagate(&mut self.domains);
+            self.work += std::mem::take(&mut self.clauses.effort);
+            outcome?;
+        }
+        self.wake();
+        Ok(())
+    }
+
     #[inline]
     fn wake(&mut self) {
-        for change in &self.domains.trail[self.woken..] {
-            let var = self.domains.owner(change.word as usize);
-            self.queue.wake(&self.network.schedule, var, self.domains.is_fixed(var));
+        let (schedule, domains) = (&self.network.schedule, &self.domains);
+        for change in &domains.trail[self.woken..] {
+            let var = domains.owner(change.word as usize);
+            self.queue.wake(schedule, var, domains.is_fixed(var));
+        }
+        if !schedule.listeners.is_empty() {
+            self.notify();
         }
         self.woken = self.domains.mark();
+    }
+
+    /// Tells each propagator that keeps state of the changes to its variables.
+    fn notify(&mut self) {
+        let Network { schedule, nodes, .. } = self.network;
+        for time in self.woken..self.domains.mark() {
+            let listeners =
+                schedule.listening_to(self.domains.owner(self.domains.trail[time].word as usize));
+            self.work += listeners.len() as u64;
+            for &(node, position) in listeners {
+                if nodes[node as usize].propagator.notify(position as usize, &mut self.domains) {
+                    self.queue.add(schedule, node as usize);
+                }
+            }
+        }
     }
 
     /// Removes each value that fails when tried, until none does.
     fn probe_all(&mut self) -> Result<(), Halt> {
         loop {
             let start = self.domains.mark();
-            for var in self.domains.vars() {
+            for var in self.domains.vars().filter(|&var| !self.network.start.is_interval(var)) {
                 for value in self.domains.domain(var).iter() {
                     if !self.domains.is_fixed(var) && self.domains.contains(var, value) {
                         self.probe(var, value)?;
@@ -317,6 +401,14 @@ impl<'n> Engine<'n> {
     }
 }
 
+/// The events that an observer has not yet taken.
+#[derive(Clone, Default)]
+struct Log {
+    events: Vec<Event>,
+    /// How much of the trail they cover.
+    reported: usize,
+}
+
 /// Events are read off the trail afterwards, so propagation pays nothing for them.
 impl Engine<'_> {
     pub fn start_log(&mut self) {
@@ -329,23 +421,24 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn report_removals(&mut self) {
+    pub(super) fn report_removals(&mut self) {
         let Some(mut log) = self.log.take() else { return };
         for change in &self.domains.trail[log.reported..] {
             let (word, (constraint, reason)) = (change.word as usize, self.describe(change.cause));
-            let values = self.domains.values_in(word, change.removed).collect();
-            log.events.push(Event::Remove {
-                var: self.domains.owner(word),
-                values,
-                constraint,
-                reason,
+            let var = self.domains.owner(word);
+            log.events.push(if self.domains.is_bound(word) {
+                let (least, most) = self.domains.bounds(var);
+                Event::Narrow { var, values: Domain::between(least, most), constraint, reason }
+            } else {
+                let values = self.domains.values_in(word, change.removed).collect();
+                Event::Remove { var, values, constraint, reason }
             });
         }
         log.reported = self.domains.mark();
         self.log = Some(log);
     }
 
-    fn describe(&self, cause: Cause) -> (Option<ConstraintId>, Reason) {
+    pub(super) fn describe(&self, cause: Cause) -> (Option<ConstraintId>, Reason) {
         let node = |index: u32| &self.network.nodes[index as usize];
         match cause {
             Cause::Node(index) => (Some(node(index).origin), node(index).reason),

@@ -2,8 +2,8 @@
 
 use super::network::Network;
 use crate::csp::constraints::AllDifferent;
-use crate::csp::model::{Constraint, ConstraintId, prune_by_enumeration, require};
-use crate::csp::store::{Cause, Domains, Pruned};
+use crate::csp::model::{Constraint, ConstraintId, prune_by_enumeration};
+use crate::csp::store::{Cause, Domains, Pruned, require};
 use crate::csp::value::{Var, unique};
 
 /// A variable that inference has left with one value is not yet chosen: the search still has to
@@ -47,7 +47,7 @@ impl ForwardChecking {
         let is_chosen = |var: Var| self.chosen[var.index()];
         if let Some(distinct) = constraint.as_kind::<AllDifferent>() {
             let (chosen, open): (Vec<_>, Vec<_>) =
-                distinct.terms().partition(|term| is_chosen(term.0));
+                distinct.0.terms().partition(|term| is_chosen(term.0));
             let mut taken: Vec<i64> =
                 chosen.iter().map(|&(var, by)| i64::from(domains.min(var)) + by).collect();
             taken.sort_unstable();

@@ -1,6 +1,7 @@
 //! Runs propagators and clauses to a fixpoint, under a stack of decisions.
 
 mod clauses;
+mod creep;
 mod fixpoint;
 mod forward_checking;
 mod network;
@@ -9,6 +10,5 @@ mod queue;
 
 pub use observer::{Event, Observer, Reason};
 
-pub(crate) use clauses::Clauses;
-pub(crate) use fixpoint::{Choice, Engine, Halt};
-pub(crate) use network::{Network, Node};
+pub(crate) use fixpoint::{Engine, Halt, survived};
+pub(crate) use network::{Network, Node, Roles, are_differences};

@@ -1,11 +1,11 @@
 //! A model compiled for one level: its propagators, and the graph that wakes them.
 
 use super::observer::Reason;
-use super::queue::Schedule;
+use super::queue::{Schedule, Timing};
 use crate::csp::constraints::AllDifferent;
-use crate::csp::model::{ConstraintGraph, ConstraintId, Model, Shared};
+use crate::csp::model::{ConstraintGraph, ConstraintId, Shared, Solution, Visible};
 use crate::csp::propagator::{Handle, Level};
-use crate::csp::store::Domains;
+use crate::csp::store::{Domains, Literal};
 use crate::csp::value::{Var, unique};
 use std::sync::{Arc, OnceLock};
 
@@ -55,9 +55,33 @@ impl Node {
     }
 }
 
+/// What the variables are to whoever asked.
+#[derive(Clone)]
+pub(crate) struct Roles {
+    pub visible: Visible,
+    /// How many are the model's own. The compiler's helpers follow them.
+    pub written: usize,
+    /// Whether the visible variables can leave a choice for the others. A search must then take
+    /// care to give each solution once.
+    pub has_hidden_choices: bool,
+}
+
+impl Roles {
+    /// Whether a choice on `var` can leave one solution on both of its sides.
+    #[inline]
+    pub fn is_hidden_choice(&self, var: Var) -> bool {
+        self.has_hidden_choices && self.visible.vars.binary_search(&var).is_err()
+    }
+
+    #[inline]
+    pub fn solution(&self, domains: &Domains) -> Solution {
+        self.visible.solution(|var| domains.min(var))
+    }
+}
+
 pub(crate) struct Network {
     pub level: Option<Level>,
-    /// The model's own domains.
+    /// The domains before any search.
     pub start: Domains,
     pub vars: Vec<Var>,
     /// How constrained each variable is, for a search that has not yet failed anywhere.
@@ -67,24 +91,35 @@ pub(crate) struct Network {
     pub graph: ConstraintGraph,
     pub(crate) schedule: Schedule,
     pub constraints: Vec<Shared>,
+    pub roles: Roles,
+    /// The nodes that stand in the clause store.
+    clause_nodes: Vec<usize>,
     /// Whether every constraint is a plain all-different, which treats all values alike.
     pub only_differences: bool,
     components: OnceLock<Vec<Vec<Var>>>,
 }
 
 impl Network {
-    pub(crate) fn new(
-        model: &Model,
+    /// With `stores_clauses`, the nodes that are clauses run once, and then the clause store stands
+    /// in for them.
+    pub fn new(
+        constraints: &[Shared],
+        roles: Roles,
         level: Option<Level>,
         start: Domains,
         nodes: Vec<Node>,
+        stores_clauses: bool,
     ) -> Network {
-        let variables = model.domains.len();
+        let variables = start.vars().len();
         let graph = ConstraintGraph::new(variables, nodes.iter().map(|node| &node.scope[..]));
-        let timing = |node: &Node| (node.tier(), node.propagator.waits_for_values());
-        let schedule =
-            Schedule::new(&graph, variables, &nodes.iter().map(timing).collect::<Vec<_>>());
-        let is_difference = |c: &Shared| c.as_kind().and_then(AllDifferent::plain).is_some();
+        let is_stored = |node: &Node| stores_clauses && node.propagator.clause().is_some();
+        let timings = nodes.iter().map(|node| {
+            let watched = node.propagator.watched();
+            let on_value = watched.is_empty() && !is_stored(node);
+            let on_change = on_value && !node.propagator.waits_for_values();
+            Timing { tier: node.tier(), on_change, on_value, watched }
+        });
+        let schedule = Schedule::new(&graph, variables, &timings.collect::<Vec<Timing>>());
         let mut priorities = vec![1.0; variables];
         for node in nodes.iter().filter(|node| node.reason != Reason::LockedCandidate) {
             node.scope
@@ -93,19 +128,35 @@ impl Network {
         }
         Network {
             level,
-            vars: model.vars().collect(),
+            vars: start.vars().collect(),
+            clause_nodes: (0..nodes.len()).filter(|&at| is_stored(&nodes[at])).collect(),
             priorities,
             start,
             nodes,
             graph,
             schedule,
-            only_differences: model.constraints.iter().all(is_difference),
-            constraints: model.constraints.clone(),
+            only_differences: roles.visible.vars.len() == variables && are_differences(constraints),
+            roles,
+            constraints: constraints.to_vec(),
             components: OnceLock::new(),
         }
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
+        self.clause_nodes.iter().filter_map(|&at| self.nodes[at].propagator.clause())
+    }
+
+    /// Whether no propagator looks at `var`.
+    pub fn is_unconstrained(&self, var: Var) -> bool {
+        self.graph.constraints_on(var).next().is_none()
     }
 
     pub fn components(&self) -> &[Vec<Var>] {
         self.components.get_or_init(|| self.graph.components())
     }
+}
+
+/// Whether they are all plain all-differents.
+pub(crate) fn are_differences(constraints: &[Shared]) -> bool {
+    constraints.iter().all(|own| own.as_kind().and_then(AllDifferent::plain).is_some())
 }

@@ -1,7 +1,7 @@
 //! What the solver did, for whoever listens.
 
 use crate::csp::model::{Candidates, ConstraintId, Solution};
-use crate::csp::value::{Value, Var};
+use crate::csp::value::{Domain, Value, Var};
 use std::fmt;
 use std::ops::ControlFlow;
 
@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// The domains at depth 0, before any inference.
+    /// The domains at depth 0, before any inference. Hidden variables are among them.
     Start(Candidates),
     /// A guess opens a depth, and leaves the variable one value.
     #[non_exhaustive]
@@ -47,6 +47,29 @@ pub enum Event {
     },
     /// Every domain holds one value.
     Solution(Solution),
+    /// A guess opens a depth, and leaves the variable some of its values. A variable too wide to
+    /// list is searched by halves.
+    #[non_exhaustive]
+    Split {
+        /// The variable guessed at.
+        var: Var,
+        /// The values that it keeps.
+        values: Domain,
+        /// The number of guesses now in force.
+        depth: usize,
+    },
+    /// A variable too wide to list has a bound moved.
+    #[non_exhaustive]
+    Narrow {
+        /// The variable.
+        var: Var,
+        /// The range that it is left within.
+        values: Domain,
+        /// The constraint that moved the bound, unless the search did.
+        constraint: Option<ConstraintId>,
+        /// The kind of inference.
+        reason: Reason,
+    },
 }
 
 /// The kind of inference that removed a value.
@@ -89,7 +112,7 @@ impl fmt::Display for Reason {
     }
 }
 
-/// Listens to [`Solver::trace`](super::Solver::trace). A closure is one.
+/// Listens to [`Solver::trace`](crate::Solver::trace). A closure is one.
 pub trait Observer {
     /// Takes the next event. `Break` cancels the search.
     fn observe(&mut self, event: &Event) -> ControlFlow<()>;

@@ -24,16 +24,30 @@ pub(crate) struct Schedule {
     /// For each bit of the queue, its propagator.
     pub node_at: Vec<u32>,
     everything: Vec<u64>,
+    /// For each propagator, its bit and its tier.
+    places: Vec<(u32, u8)>,
+    /// The propagators that are told of changes, each with a position in what it watches. They are
+    /// in order of the variable there.
+    pub listeners: Vec<(u32, u32)>,
+    first_listener: Vec<u32>,
+}
+
+/// When a propagator runs.
+pub(crate) struct Timing<'n> {
+    pub tier: usize,
+    pub on_change: bool,
+    /// Whether a variable that becomes fixed wakes it.
+    pub on_value: bool,
+    pub watched: &'n [Var],
 }
 
 impl Schedule {
-    /// `nodes` gives each propagator's tier, and whether only a fixed variable wakes it.
-    pub fn new(graph: &ConstraintGraph, variables: usize, nodes: &[(usize, bool)]) -> Schedule {
+    pub fn new(graph: &ConstraintGraph, variables: usize, nodes: &[Timing]) -> Schedule {
         let mut slots = vec![0; nodes.len()];
         let mut node_at: Vec<u32> = Vec::new();
         let tiers = std::array::from_fn(|tier| {
             let start = node_at.len() / 64;
-            for node in (0..nodes.len()).filter(|&node| nodes[node].0 == tier) {
+            for node in (0..nodes.len()).filter(|&node| nodes[node].tier == tier) {
                 slots[node] = node_at.len();
                 node_at.push(node as u32);
             }
@@ -48,8 +62,11 @@ impl Schedule {
         for var in (0..variables).map(Var::at) {
             let start = wakes.len();
             for node in graph.constraints_on(var).map(|id| id.index()) {
-                let ((tier, waits), word, bit) =
-                    (nodes[node], slots[node] / 64, 1 << (slots[node] % 64));
+                let Timing { tier, on_change, on_value, .. } = nodes[node];
+                let (word, bit) = (slots[node] / 64, 1 << (slots[node] % 64));
+                if !on_value {
+                    continue;
+                }
                 if !(start..wakes.len()).contains(&wake_of_word[word]) {
                     wake_of_word[word] = wakes.len();
                     wakes.push(Wake {
@@ -61,11 +78,38 @@ impl Schedule {
                 }
                 let wake = &mut wakes[wake_of_word[word]];
                 wake.on_value |= bit;
-                wake.on_change |= if waits { 0 } else { bit };
+                wake.on_change |= if on_change { bit } else { 0 };
             }
             first_wake.push(wakes.len() as u32);
         }
-        Schedule { wakes, first_wake, tiers, node_at, everything }
+        let mut told: Vec<(Var, u32, u32)> = Vec::new();
+        for (timing, node) in nodes.iter().zip(0..) {
+            told.extend(
+                timing.watched.iter().zip(0..).map(|(&var, position)| (var, node, position)),
+            );
+        }
+        told.sort_unstable();
+        let first = |var: usize| told.partition_point(|entry| entry.0.index() < var) as u32;
+        Schedule {
+            wakes,
+            first_wake,
+            tiers,
+            node_at,
+            everything,
+            places: slots
+                .iter()
+                .zip(nodes)
+                .map(|(&slot, node)| (slot as u32, node.tier as u8))
+                .collect(),
+            listeners: told.iter().map(|&(_, node, position)| (node, position)).collect(),
+            first_listener: (0..=variables).map(first).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn listening_to(&self, var: Var) -> &[(u32, u32)] {
+        let (start, end) = (self.first_listener[var.index()], self.first_listener[var.index() + 1]);
+        &self.listeners[start as usize..end as usize]
     }
 }
 
@@ -106,6 +150,13 @@ impl Queue {
                 std::hint::select_unpredictable(fixed, wake.on_value, wake.on_change);
             self.active |= wake.tier_bit;
         }
+    }
+
+    #[inline]
+    pub fn add(&mut self, schedule: &Schedule, node: usize) {
+        let (slot, tier) = schedule.places[node];
+        self.due[slot as usize / 64] |= 1 << (slot % 64);
+        self.active |= 1 << tier;
     }
 
     /// The next propagators, which stay marked until [`Queue::dismiss`].

@@ -1,14 +1,13 @@
-//! Conflict analysis: from a failure to a clause that forbids its cause.
+//! Conflict analysis: from a failure to a clause that forbids its cause (Marques-Silva and Sakallah,
+//! 1999), over sets of values (Veksler and Strichman, 2016) and bounds.
 //!
-//! The clause under construction is a set of removed values that cannot all stay removed. Each
-//! step replaces the latest of them by the removals that forced it, until only one variable has
-//! any at the conflict's depth: the first unique implication point.
+//! The clause under construction is a set of false literals that cannot all stay false. Each step
+//! replaces the latest of them by its reasons, until only one mask or bound has any at the
+//! conflict's depth: the first unique implication point.
 
-use crate::csp::engine::{Clauses, Engine};
-use crate::csp::propagator::Removal;
-use crate::csp::store::{Cause, Change, History, Literal, Past};
+use super::scene::Scene;
+use crate::csp::store::{Cause, Change, Literal};
 use crate::csp::value::Var;
-use std::cell::Cell;
 
 /// How far the minimiser follows a chain of reasons.
 const MINIMISE_DEPTH: usize = 6;
@@ -16,9 +15,10 @@ const MINIMISE_DEPTH: usize = 6;
 /// What the analysis knows of one word.
 #[derive(Clone, Copy, Default)]
 struct Marks {
-    /// The values in the clause.
+    /// For a mask, the values in the clause. For a bound, its literal once that is final.
     needed: u64,
-    /// The values removed at the conflict's depth, up to the change being looked at.
+    /// For a mask, the values removed at the conflict's depth, up to the change being looked at. For
+    /// a bound, how many of the clause's literals became false there.
     recent: u64,
     /// Removals that the clause is known to imply, or known not to.
     implied: u64,
@@ -26,11 +26,25 @@ struct Marks {
     listed: bool,
 }
 
+/// What it knows of one change to a bound.
+#[derive(Clone, Copy, Default)]
+struct BoundMarks {
+    /// The strongest literal that the change made false, and that the clause has or implies; or 0.
+    needed: u64,
+    unimplied: bool,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Analysis {
     marks: Vec<Marks>,
     /// The words with any mark.
     touched: Vec<usize>,
+    /// By time on the trail. A bound's weaker literals must be kept apart from its strongest: each
+    /// has its own time, and its own reasons.
+    bound_marks: Vec<BoundMarks>,
+    marked_times: Vec<usize>,
+    /// Where on the trail the conflict's depth starts.
+    recent: usize,
     why: Vec<Literal>,
     /// The clause, latest literal first, and the depth at which each became false.
     pub learned: Vec<Literal>,
@@ -40,61 +54,6 @@ pub(crate) struct Analysis {
     pub used_clauses: Vec<u32>,
 }
 
-/// The search at the moment of its conflict.
-pub(crate) struct Scene<'a> {
-    pub engine: &'a Engine<'a>,
-    pub history: &'a History,
-    pub clauses: &'a Clauses,
-    /// The domains at depth 0. What they lack needs no reason.
-    pub root: &'a [u64],
-    /// The work that explaining has taken.
-    pub effort: Cell<u64>,
-}
-
-impl Scene<'_> {
-    /// Appends the reasons for removing `bits` at `time`, or with no bits for the failure, and
-    /// returns all the bits that they rule out.
-    fn explain(
-        &self,
-        cause: Cause,
-        time: usize,
-        removed: Option<Literal>,
-        why: &mut Vec<Literal>,
-    ) -> u64 {
-        let domains = &self.engine.domains;
-        let past = Past { now: domains, history: self.history, time };
-        let (var, bits) =
-            removed.map(|literal| (domains.owner(literal.word), literal.bits)).unzip();
-        let (Cause::Node(index) | Cause::Hidden(index)) = cause else {
-            let Cause::Clause(clause) = cause else {
-                past.blame_all(domains.vars(), why);
-                return bits.unwrap_or(0);
-            };
-            let literals = self.clauses.literals(clause);
-            why.extend(literals.iter().filter(|literal| Some(domains.owner(literal.word)) != var));
-            let own =
-                literals.iter().find(|literal| removed.is_some_and(|r| r.word == literal.word));
-            return !own.map_or(0, |literal| literal.bits);
-        };
-        let (node, start) = (&self.engine.network.nodes[index as usize], why.len());
-        self.effort.set(self.effort.get() + node.cost);
-        let by_hidden_single = matches!(cause, Cause::Hidden(_));
-        let removal = var.zip(bits).map(|(var, bits)| Removal { var, bits, by_hidden_single });
-        let ruled_out = node.propagator.explain(&past, removal, why).unwrap_or_else(|| {
-            why.truncate(start);
-            past.blame_all(node.scope.iter().copied(), why);
-            0
-        });
-        ruled_out | bits.unwrap_or(0)
-    }
-
-    /// The time of the latest removal of any of a literal's values.
-    fn falsified_at(&self, literal: Literal) -> Option<usize> {
-        let trail = &self.engine.domains.trail;
-        self.history.changes_to(literal.word).find(|&time| trail[time].removed & literal.bits != 0)
-    }
-}
-
 impl Analysis {
     /// Analyses the engine's conflict, if it depends on a decision below `floor`. Returns the
     /// greatest depth that it depends on.
@@ -102,25 +61,22 @@ impl Analysis {
         let (engine, domains) = (scene.engine, &scene.engine.domains);
         self.marks.resize(domains.words().len(), Marks::default());
         self.touched.drain(..).for_each(|word| self.marks[word] = Marks::default());
+        self.marked_times.drain(..).for_each(|time| self.bound_marks[time] = BoundMarks::default());
+        if domains.has_intervals() && self.bound_marks.len() < domains.mark() {
+            self.bound_marks.resize(domains.mark(), BoundMarks::default());
+        }
         self.involved.clear();
         self.used_clauses.clear();
         self.why.clear();
 
-        match domains.emptied() {
-            Some(emptied) => {
-                self.why.extend(domains.words_of(emptied).map(|word| Literal { word, bits: !0 }))
-            }
-            None => _ = scene.explain(domains.cause, domains.mark(), None, &mut self.why),
-        }
-        let live = |literal: &Literal| Literal {
-            bits: literal.bits & scene.root[literal.word],
-            ..*literal
-        };
-        let latest = self.why.iter().filter_map(|literal| scene.falsified_at(live(literal))).max();
-        let depth = latest.map_or(0, |time| engine.depth_at(time));
+        scene.explain_conflict(&mut self.why);
+        let times =
+            self.why.iter().filter_map(|&literal| scene.falsified_at(scene.above_root(literal)?));
+        let depth = times.max().map_or(0, |time| engine.depth_at(time));
         if depth > floor {
-            self.resolve(scene, depth);
-            self.minimise(scene, engine.end_of(depth - 1));
+            self.recent = engine.end_of(depth - 1);
+            self.resolve(scene, engine.end_of(depth));
+            self.minimise(scene);
         }
         depth
     }
@@ -132,17 +88,22 @@ impl Analysis {
         &mut self.marks[word]
     }
 
+    /// Whether the clause has a literal on this mask at the conflict's depth.
     fn is_pending(&self, var: Var, scene: &Scene) -> bool {
         let mut words = scene.engine.domains.words_of(var);
         words.any(|word| self.marks[word].needed & self.marks[word].recent != 0)
     }
 
-    /// Moves `why` into the clause, and returns how many more variables that makes pending.
+    /// Moves `why` into the clause, and returns how many more masks and bounds that makes pending.
     fn absorb(&mut self, scene: &Scene) -> usize {
-        let mut more = 0;
-        while let Some(Literal { word, bits }) = self.why.pop() {
-            let (var, bits) = (scene.engine.domains.owner(word), bits & scene.root[word]);
-            let Marks { needed, recent, .. } = self.marks[word];
+        let (domains, mut more) = (&scene.engine.domains, 0);
+        while let Some(literal) = self.why.pop() {
+            let Some(Literal { word, bits }) = scene.above_root(literal) else { continue };
+            if domains.is_bound(word) {
+                more += usize::from(self.absorb_bound(literal, scene));
+                continue;
+            }
+            let (var, Marks { needed, recent, .. }) = (domains.owner(word), self.marks[word]);
             if bits & !needed != 0 {
                 more += usize::from(bits & recent != 0 && !self.is_pending(var, scene));
                 self.marks(word).needed |= bits;
@@ -152,52 +113,92 @@ impl Analysis {
         more
     }
 
-    fn resolve(&mut self, scene: &Scene, depth: usize) {
+    fn absorb_bound(&mut self, literal: Literal, scene: &Scene) -> bool {
+        let Some(time) = scene.falsified_at(literal) else { return false };
+        let needed = &mut self.bound_marks[time].needed;
+        if *needed != 0 {
+            *needed = literal.bits.min(*needed);
+            return false;
+        }
+        *needed = literal.bits;
+        self.marked_times.push(time);
+        if !self.marks[literal.word].listed {
+            self.involved.push(scene.engine.domains.owner(literal.word));
+        }
+        let is_recent = time >= self.recent;
+        let count = &mut self.marks(literal.word).recent;
+        *count += u64::from(is_recent);
+        is_recent && *count == 1
+    }
+
+    fn resolve(&mut self, scene: &Scene, end: usize) {
         let domains = &scene.engine.domains;
-        let times = scene.engine.end_of(depth - 1)..scene.engine.end_of(depth);
-        for change in &domains.trail[times.clone()] {
+        for change in domains.trail[self.recent..end]
+            .iter()
+            .filter(|own| !domains.is_bound(own.word as usize))
+        {
             self.marks(change.word as usize).recent |= change.removed;
         }
         let mut pending = self.absorb(scene);
-        // The conflict may be on one variable alone, whose every value is in the clause.
-        let mut is_tautology = pending == 1;
-        for time in times.rev() {
+        // That a variable has some value is no news, so the change that emptied it is always resolved.
+        let emptying = domains.emptied().map(|_| domains.mark() - 1);
+        for time in (self.recent..end).rev() {
             let Change { removed, word, cause } = domains.trail[time];
-            let (word, var) = (word as usize, domains.owner(word as usize));
-            let bits = self.marks[word].needed & removed;
-            if bits != 0 && pending == 1 {
-                let covers = |word: usize| scene.root[word] & !self.marks[word].needed == 0;
-                is_tautology = is_tautology && domains.words_of(var).all(covers);
-                if !is_tautology || cause == Cause::Decision {
-                    return;
-                }
+            let (word, is_bound) = (word as usize, domains.is_bound(word as usize));
+            let bits = if is_bound {
+                self.bound_marks[time].needed
+            } else {
+                self.marks[word].needed & removed
+            };
+            if bits != 0 && pending == 1 && (Some(time) != emptying || cause == Cause::Decision) {
+                return;
+            } else if !is_bound {
+                self.marks[word].recent &= !removed;
             }
-            self.marks[word].recent &= !removed;
-            if bits != 0 {
-                let ruled_out =
-                    scene.explain(cause, time, Some(Literal { word, bits }), &mut self.why);
+            if bits == 0 {
+                continue;
+            }
+            let ruled_out = scene.explain(cause, time, Some(Literal { word, bits }), &mut self.why);
+            if is_bound {
+                self.bound_marks[time].needed = 0;
+                self.marks[word].recent -= 1;
+                pending -= usize::from(self.marks[word].recent == 0);
+            } else {
                 self.marks[word].needed &= !ruled_out;
-                pending -= usize::from(!self.is_pending(var, scene));
-                pending += self.absorb(scene);
-                is_tautology = false;
-                if let Cause::Clause(clause) = cause {
-                    self.used_clauses.push(clause);
-                }
+                pending -= usize::from(!self.is_pending(domains.owner(word), scene));
+            }
+            pending += self.absorb(scene);
+            if let Cause::Clause(clause) = cause {
+                self.used_clauses.push(clause);
             }
         }
     }
 
-    /// Drops the removals before `recent` that the clause's others imply, and writes it out.
-    fn minimise(&mut self, scene: &Scene, recent: usize) {
+    /// Drops the literals of earlier depths that the clause's others imply (Sörensson and Biere,
+    /// 2009), and writes it out.
+    fn minimise(&mut self, scene: &Scene) {
+        let domains = &scene.engine.domains;
         let mut timed: Vec<(usize, Literal)> = Vec::new();
+        self.marked_times.sort_unstable();
+        self.marked_times.dedup();
+        for at in (0..self.marked_times.len()).rev() {
+            let time = self.marked_times[at];
+            let (word, bits) = (domains.trail[time].word as usize, self.bound_marks[time].needed);
+            // A bound's latest literal says all that its earlier ones do.
+            if bits != 0 && self.marks[word].needed == 0 && !self.is_redundant(scene, time, bits) {
+                self.marks[word].needed = bits;
+                timed.push((time, Literal { word, bits }));
+            }
+        }
         for at in 0..self.touched.len() {
             let word = self.touched[at];
-            let mut bits = self.marks[word].needed;
+            let mut bits = if domains.is_bound(word) { 0 } else { self.marks[word].needed };
             // Only the latest removal decides when a literal is false, so the rest are left alone.
-            while let Some(time) = scene.falsified_at(Literal { word, bits }).filter(|_| bits != 0)
+            while bits != 0
+                && let Some(time) = scene.falsified_at(Literal { word, bits })
             {
-                let removed = scene.engine.domains.trail[time].removed & bits;
-                if time >= recent || !self.is_implied(scene, time, removed, MINIMISE_DEPTH) {
+                let removed = domains.trail[time].removed & bits;
+                if !self.is_redundant(scene, time, removed) {
                     timed.push((time, Literal { word, bits }));
                     break;
                 }
@@ -211,35 +212,75 @@ impl Analysis {
         self.depths.extend(timed.iter().map(|&(time, _)| scene.engine.depth_at(time)));
     }
 
-    /// Whether the removal of `bits` at `time` follows from earlier removals in the clause.
+    fn is_redundant(&mut self, scene: &Scene, time: usize, bits: u64) -> bool {
+        time < self.recent && self.is_implied(scene, time, bits, MINIMISE_DEPTH)
+    }
+
+    /// Whether the clause's earlier literals imply that the change at `time` makes `bits` false.
     fn is_implied(&mut self, scene: &Scene, time: usize, bits: u64, depth: usize) -> bool {
-        let trail = &scene.engine.domains.trail;
-        let (word, cause) = (trail[time].word as usize, trail[time].cause);
-        if matches!(cause, Cause::Decision | Cause::Probe) || self.marks[word].unimplied & bits != 0
-        {
+        let domains = &scene.engine.domains;
+        let (word, cause) = (domains.trail[time].word as usize, domains.trail[time].cause);
+        let is_bound = domains.is_bound(word);
+        let has_failed = if is_bound {
+            self.bound_marks[time].unimplied
+        } else {
+            self.marks[word].unimplied & bits != 0
+        };
+        if has_failed || matches!(cause, Cause::Decision | Cause::Probe) {
             return false;
         }
         let start = self.why.len();
         scene.explain(cause, time, Some(Literal { word, bits }), &mut self.why);
-        let implied = (start..self.why.len()).all(|at| {
-            let Literal { word, bits } = self.why[at];
-            loop {
-                let Marks { needed, implied, unimplied, .. } = self.marks[word];
-                let bits = bits & scene.root[word] & !needed & !implied;
-                if bits == 0 || depth == 0 || bits & unimplied != 0 {
-                    return bits == 0;
-                }
-                let earlier = scene.falsified_at(Literal { word, bits });
-                if !earlier
-                    .is_some_and(|t| self.is_implied(scene, t, bits & trail[t].removed, depth - 1))
-                {
-                    return false;
-                }
+        let implied = (start..self.why.len()).all(|at| match scene.above_root(self.why[at]) {
+            Some(reason) if domains.is_bound(reason.word) => {
+                self.covers_bound(scene, reason, depth)
             }
+            Some(reason) => self.covers_values(scene, reason, depth),
+            None => true,
         });
         self.why.truncate(start);
-        let marks = self.marks(word);
-        *(if implied { &mut marks.implied } else { &mut marks.unimplied }) |= bits;
+        if is_bound {
+            let marks = &mut self.bound_marks[time];
+            marks.unimplied = !implied;
+            marks.needed = if implied && marks.needed == 0 { bits } else { marks.needed };
+            self.marked_times.push(time);
+        } else {
+            let marks = self.marks(word);
+            *(if implied { &mut marks.implied } else { &mut marks.unimplied }) |= bits;
+        }
         implied
+    }
+
+    fn covers_values(
+        &mut self,
+        scene: &Scene,
+        Literal { word, bits }: Literal,
+        depth: usize,
+    ) -> bool {
+        loop {
+            let Marks { needed, implied, unimplied, .. } = self.marks[word];
+            let bits = bits & !needed & !implied;
+            if bits == 0 || depth == 0 || bits & unimplied != 0 {
+                return bits == 0;
+            }
+            let Some(time) = scene.falsified_at(Literal { word, bits }) else { return false };
+            if !self.is_implied(
+                scene,
+                time,
+                bits & scene.engine.domains.trail[time].removed,
+                depth - 1,
+            ) {
+                return false;
+            }
+        }
+    }
+
+    fn covers_bound(&mut self, scene: &Scene, reason: Literal, depth: usize) -> bool {
+        let is_as_strong = |bits: u64| bits != 0 && bits <= reason.bits;
+        is_as_strong(self.marks[reason.word].needed)
+            || scene.falsified_at(reason).is_some_and(|time| {
+                is_as_strong(self.bound_marks[time].needed)
+                    || (depth > 0 && self.is_implied(scene, time, reason.bits, depth - 1))
+            })
     }
 }

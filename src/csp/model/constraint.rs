@@ -1,15 +1,17 @@
 //! What a constraint is.
 
-use crate::csp::store::{Conflict, Domains, Pruned};
-use crate::csp::value::{Value, Var, unique};
+use crate::csp::expression::Overflow;
+use crate::csp::propagator::{Handle, Level, Lowering, Needs};
+use crate::csp::store::{Conflict, Domains, Explanation, Pruned, require};
+use crate::csp::value::{Domain, Value, Var, unique};
 use std::any::Any;
 use std::sync::Arc;
 
 /// A condition on some variables.
 ///
 /// Name the variables and test a full assignment, and the solver does the rest.
-/// [`prune`](Constraint::prune) is for speed alone;
-/// [`check_constraint`](super::check_constraint) tests it against `is_satisfied`.
+/// [`prune`](Constraint::prune) and [`explain`](Constraint::explain) are for speed alone;
+/// [`check_constraint`](crate::check_constraint) tests them against `is_satisfied`.
 ///
 /// ```
 /// use arcwise::{Constraint, Model, Value, Var};
@@ -45,11 +47,81 @@ pub trait Constraint: Any + Send + Sync {
     fn prune(&self, domains: &mut Domains) -> Pruned {
         prune_by_enumeration(self, domains)
     }
+
+    /// Says why it cannot hold in `why.domains()`, for clause learning.
+    ///
+    /// It names facts that are true there, and that no satisfying assignment agrees with. The fewer
+    /// and weaker they are, the more is learned. To explain a removal, the solver asks about
+    /// domains in which the variable has only the values that were removed.
+    ///
+    /// It returns whether it found such facts. If not, all that its variables have lost is blamed.
+    fn explain(&self, _why: &mut Explanation) -> bool {
+        false
+    }
+
+    #[doc(hidden)]
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        None
+    }
 }
+
+/// Keeps [`BuiltIn`] out of the public interface.
+pub struct Hooks<'c>(pub(crate) &'c dyn BuiltIn);
+
+/// What a built-in constraint tells the compiler about itself.
+pub(crate) trait BuiltIn {
+    fn needs(&self) -> Needs {
+        Needs::Values
+    }
+
+    /// A propagator that is faster than [`Constraint::prune`], if it has one for these domains.
+    fn propagator(&self, _lowering: &Lowering) -> Option<Handle> {
+        None
+    }
+
+    /// Its propagator at a named level, where that is not plain arc consistency.
+    fn at_level(&self, _level: Level, _lowering: &Lowering) -> Option<Handle> {
+        None
+    }
+
+    /// Its opposite, in a form that prunes.
+    fn negation(&self) -> Option<Shared> {
+        None
+    }
+
+    /// Whether it says, among other things, that its variables all differ.
+    fn is_distinct(&self) -> bool {
+        false
+    }
+
+    /// Whether on two variables it is best kept as a table of supports.
+    fn is_tabulated(&self) -> bool {
+        false
+    }
+
+    /// The constraints that it is made of.
+    fn parts(&self) -> &[Shared] {
+        &[]
+    }
+
+    /// Checks its arithmetic against the model's domains.
+    fn check_range(&self, domains: &[Domain]) -> Result<(), Overflow> {
+        self.parts().iter().try_for_each(|part| part.hooks().check_range(domains))
+    }
+}
+
+/// The defaults, for a constraint from outside.
+struct Foreign;
+
+impl BuiltIn for Foreign {}
 
 pub(crate) type Shared = Arc<dyn Constraint>;
 
 impl dyn Constraint {
+    pub(crate) fn hooks(&self) -> &dyn BuiltIn {
+        self.built_in().map_or(&Foreign, |hooks| hooks.0)
+    }
+
     pub(crate) fn as_kind<C: Constraint>(&self) -> Option<&C> {
         (self as &dyn Any).downcast_ref()
     }
@@ -70,7 +142,7 @@ pub(crate) fn prune_by_enumeration<C: Constraint + ?Sized>(
         if !domains.is_fixed(var) && !open.contains(&var) {
             open.push(var);
             assignments = assignments.saturating_mul(domains.size(var));
-            if open.len() > 1 && assignments > ENUMERATION_LIMIT {
+            if assignments > ENUMERATION_LIMIT && (open.len() > 1 || domains.is_interval(var)) {
                 return Ok(());
             }
         }
@@ -138,9 +210,4 @@ pub(crate) fn enforce(constraint: &dyn Constraint, domains: &mut Domains) -> Pru
         return require(constraint.is_satisfied(&values));
     }
     Ok(())
-}
-
-#[inline]
-pub(crate) fn require(holds: bool) -> Pruned {
-    if holds { Ok(()) } else { Err(Conflict) }
 }

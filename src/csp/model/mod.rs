@@ -10,6 +10,11 @@ pub use constraint::Constraint;
 pub use graph::{ConstraintGraph, GraphNode};
 pub use problem::{ConstraintId, Model};
 pub use reference::brute_force;
-pub use solution::{Candidates, Solution, Stats, Tally, Verdict};
+pub use solution::{Candidates, Scored, Solution, Stats, Tally, Verdict};
 
-pub(crate) use constraint::{Shared, enforce, for_each_assignment, prune_by_enumeration, require};
+pub(crate) use constraint::{
+    BuiltIn, Hooks, Shared, enforce, for_each_assignment, prune_by_enumeration,
+};
+pub(crate) use problem::{LARGEST_OBJECTIVE, Objective};
+pub(crate) use reference::assignments;
+pub(crate) use solution::Visible;

@@ -1,14 +1,13 @@
 //! What a problem is: variables, their domains, and constraints.
 
 use super::constraint::{Constraint, Shared};
-use super::solution::{Solution, Tally, Verdict};
-use crate::csp::compile::NetworkCache;
-use crate::csp::constraints::{AllDifferent, Relation, cover_with_cliques};
-use crate::csp::solver::Solver;
-use crate::csp::value::{Domain, Value, Var};
+use super::solution::Visible;
+use crate::csp::expression::Tree;
+use crate::csp::value::{Domain, Var};
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A constraint's place in its [`Model`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,10 +36,24 @@ impl ConstraintId {
 #[derive(Clone, Default)]
 pub struct Model {
     pub(crate) domains: Vec<Domain>,
-    names: Vec<Option<String>>,
+    pub(crate) names: Vec<Option<String>>,
     pub(crate) constraints: Vec<Shared>,
-    rule_names: Vec<Option<Arc<str>>>,
-    pub(crate) networks: NetworkCache,
+    pub(crate) rule_names: Vec<Option<Arc<str>>>,
+    /// In rising order.
+    pub(crate) hidden: Vec<Var>,
+    pub(crate) objective: Option<Objective>,
+    /// What the compiler has made of it, which any change drops.
+    pub(crate) compiled: OnceLock<Arc<dyn Any + Send + Sync>>,
+}
+
+/// An objective is searched as two 31-bit digits.
+pub(crate) const LARGEST_OBJECTIVE: i128 = 1 << 60;
+
+/// What makes one solution better than another.
+#[derive(Clone)]
+pub(crate) struct Objective {
+    pub value: Tree<Var>,
+    pub maximizes: bool,
 }
 
 impl Model {
@@ -51,7 +64,7 @@ impl Model {
 
     /// Makes a variable.
     pub fn variable(&mut self, values: impl Into<Domain>) -> Var {
-        self.networks.clear();
+        self.compiled.take();
         self.domains.push(values.into());
         self.names.push(None);
         Var::at(self.domains.len() - 1)
@@ -70,17 +83,54 @@ impl Model {
         var
     }
 
+    /// Makes a variable that is 0 or 1. [`Var::is_true`] makes a condition of it.
+    pub fn boolean(&mut self) -> Var {
+        self.variable(0..=1)
+    }
+
+    /// Makes a variable that is in no solution. Assignments that differ only in hidden variables
+    /// are one solution.
+    ///
+    /// ```
+    /// let mut model = arcwise::Model::new();
+    /// let number = model.variable(1..=20);
+    /// let [a, b] = [(); 2].map(|()| model.hidden_variable(2..=10));
+    /// model.add((a * b).equals(number));
+    /// assert_eq!(model.count(), 11); // The numbers that are neither 1 nor prime.
+    /// ```
+    pub fn hidden_variable(&mut self, values: impl Into<Domain>) -> Var {
+        let var = self.variable(values);
+        self.hidden.push(var);
+        var
+    }
+
+    /// Whether `var` is in no solution.
+    pub fn is_hidden(&self, var: Var) -> bool {
+        self.hidden.binary_search(&var).is_ok()
+    }
+
+    /// Whether [`Model::minimize`] or [`Model::maximize`] has given it an objective.
+    pub fn has_objective(&self) -> bool {
+        self.objective.is_some()
+    }
+
+    /// The variables that solutions have.
+    pub(crate) fn visible(&self) -> Visible {
+        Visible::new(self.vars().filter(|&var| !self.is_hidden(var)).collect())
+    }
+
     /// Takes from `var` the values that are not among `values`.
     pub fn restrict(&mut self, var: Var, values: impl Into<Domain>) {
-        self.networks.clear();
+        self.compiled.take();
         let domain = &mut self.domains[var.index()];
-        *domain = values.into().filter(|value| domain.contains(value));
+        *domain = values.into().intersection(domain);
     }
 
     /// Adds a constraint.
     ///
     /// # Panics
-    /// If it is about a variable that this model does not have.
+    /// If it is about a variable that this model does not have, or if its arithmetic could
+    /// overflow 64 bits.
     pub fn add(&mut self, constraint: impl Constraint) -> ConstraintId {
         self.add_shared(None, Arc::new(constraint))
     }
@@ -90,15 +140,6 @@ impl Model {
         self.add_shared(Some(name.into()), Arc::new(constraint))
     }
 
-    /// Adds a constraint given as a test of the variables' values.
-    pub fn relate<const N: usize>(
-        &mut self,
-        vars: [Var; N],
-        holds: impl Fn([Value; N]) -> bool + Send + Sync + 'static,
-    ) -> ConstraintId {
-        self.add(Relation::new(vars, move |values| holds(std::array::from_fn(|at| values[at]))))
-    }
-
     pub(crate) fn add_shared(
         &mut self,
         name: Option<Arc<str>>,
@@ -106,36 +147,15 @@ impl Model {
     ) -> ConstraintId {
         let known = constraint.scope().iter().all(|var| var.index() < self.domains.len());
         assert!(known, "the constraint is about a variable of another model");
-        self.networks.clear();
+        let range = constraint.hooks().check_range(&self.domains);
+        range.expect("the constraint's arithmetic must fit in 64 bits");
+        self.compiled.take();
         self.constraints.push(constraint);
         self.rule_names.push(name);
         ConstraintId(self.constraints.len() as u32 - 1)
     }
 
-    /// Finds cliques among the [`AllDifferent`] constraints on two variables, and puts one
-    /// all-different in the place of each clique's pairs. The solutions stay the same, and
-    /// propagation gets stronger. Earlier [`ConstraintId`]s no longer hold.
-    pub fn merge_cliques(&mut self) {
-        let pair_of = |constraint: &Shared| match constraint.as_kind::<AllDifferent>()?.plain()? {
-            &[a, b] if a != b => Some((a, b)),
-            _ => None,
-        };
-        let pairs: Vec<(Var, Var)> = self.constraints.iter().filter_map(pair_of).collect();
-        let cover = cover_with_cliques(self.domains.len(), &pairs);
-        let mut merged = cover.merged.into_iter();
-        let old = std::mem::take(&mut self.constraints);
-        for (constraint, name) in old.into_iter().zip(std::mem::take(&mut self.rule_names)) {
-            if pair_of(&constraint).is_none() || merged.next() == Some(false) {
-                self.add_shared(name, constraint);
-            }
-        }
-        for clique in cover.cliques {
-            let names: Vec<Cow<str>> = clique.iter().map(|&var| self.variable_name(var)).collect();
-            self.add_named(&format!("distinct({})", names.join(", ")), AllDifferent::new(clique));
-        }
-    }
-
-    /// The variables, in the order in which they were made.
+    /// The variables, hidden ones too, in the order in which they were made.
     pub fn vars(&self) -> impl ExactSizeIterator<Item = Var> + use<> {
         (0..self.domains.len()).map(Var::at)
     }
@@ -166,29 +186,7 @@ impl Model {
         let name = self.rule_names[id.index()].as_deref();
         name.map_or_else(|| format!("constraint {}", id.0 + 1).into(), Cow::from)
     }
-
-    /// A solver for this model, to choose settings on.
-    pub fn solver(&self) -> Solver<'_> {
-        Solver::new(self)
-    }
-
-    /// Every solution once, each found when it is asked for.
-    pub fn solutions(&self) -> impl Iterator<Item = Solution> + '_ {
-        self.solver().solutions().map(|solution| solution.expect(UNLIMITED))
-    }
-
-    /// Whether there are no solutions, one, or more.
-    pub fn solve(&self) -> Verdict {
-        Verdict::of(self.solutions())
-    }
-
-    /// The number of solutions.
-    pub fn count(&self) -> Tally {
-        self.solver().count(None).expect(UNLIMITED)
-    }
 }
-
-const UNLIMITED: &str = "only a deadline or a cancellation stops a solver";
 
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,14 +5,51 @@ use crate::csp::value::{Domain, Value, Var};
 use num_bigint::BigUint;
 use std::fmt;
 use std::ops::{AddAssign, Index};
+use std::sync::Arc;
 
-/// A value for every variable. Index it by a [`Var`].
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Solution(pub(crate) Vec<Value>);
+/// A model's variables that are not hidden, in order.
+#[derive(Clone)]
+pub(crate) struct Visible {
+    pub vars: Arc<[Var]>,
+    positions: Positions,
+}
+
+/// Which variable each entry of an answer is for. It is `None` where entry `i` is for variable `i`.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Positions(Option<Arc<[Var]>>);
+
+impl Positions {
+    #[inline]
+    fn of(&self, var: Var) -> usize {
+        let Some(vars) = &self.0 else { return var.index() };
+        vars.binary_search(&var).expect("a hidden variable is in no answer")
+    }
+}
+
+impl Visible {
+    pub fn new(vars: Arc<[Var]>) -> Visible {
+        let has_gaps = vars.last().is_some_and(|last| last.index() >= vars.len());
+        Visible { positions: Positions(has_gaps.then(|| vars.clone())), vars }
+    }
+
+    #[inline]
+    pub fn solution(&self, value_of: impl Fn(Var) -> Value) -> Solution {
+        Solution(self.vars.iter().map(|&var| value_of(var)).collect(), self.positions.clone())
+    }
+
+    pub fn candidates(&self, values_of: impl FnMut(Var) -> Domain) -> Candidates {
+        Candidates(self.vars.iter().copied().map(values_of).collect(), self.positions.clone())
+    }
+}
+
+/// A value for every variable that is not hidden. Index it by a [`Var`].
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Solution(pub(crate) Vec<Value>, Positions);
 
 impl Solution {
-    pub(crate) fn read(domains: &Domains) -> Solution {
-        Solution(domains.vars().map(|var| domains.min(var)).collect())
+    /// For a model with no hidden variable.
+    pub(crate) fn new(values: Vec<Value>) -> Solution {
+        Solution(values, Positions::default())
     }
 
     /// The values, in the order in which the variables were made.
@@ -24,9 +61,26 @@ impl Solution {
 impl Index<Var> for Solution {
     type Output = Value;
 
+    #[inline]
     fn index(&self, var: Var) -> &Value {
-        &self.0[var.index()]
+        &self.0[self.1.of(var)]
     }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Solution").field(&self.0).finish()
+    }
+}
+
+/// A solution, and what the model's objective is worth in it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Scored {
+    /// The solution.
+    pub solution: Solution,
+    /// The objective's value.
+    pub objective: i64,
 }
 
 /// Whether there are no solutions, one, or more.
@@ -101,13 +155,25 @@ impl fmt::Display for Tally {
     }
 }
 
-/// A set of values for every variable. Index it by a [`Var`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Candidates(pub(crate) Vec<Domain>);
+/// A set of values for every variable that is not hidden. Index it by a [`Var`].
+#[derive(Clone, PartialEq, Eq)]
+pub struct Candidates(pub(crate) Vec<Domain>, Positions);
+
+impl fmt::Debug for Candidates {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Candidates").field(&self.0).finish()
+    }
+}
 
 impl Candidates {
+    /// One set for each variable from the first on.
+    pub(crate) fn new(domains: Vec<Domain>) -> Candidates {
+        Candidates(domains, Positions::default())
+    }
+
+    /// All that the domains hold, for hidden variables too.
     pub(crate) fn read(domains: &Domains) -> Candidates {
-        Candidates(domains.vars().map(|var| domains.domain(var)).collect())
+        Candidates::new(domains.vars().map(|var| domains.domain(var)).collect())
     }
 
     /// The sets, in the order in which the variables were made.
@@ -125,7 +191,7 @@ impl Index<Var> for Candidates {
     type Output = Domain;
 
     fn index(&self, var: Var) -> &Domain {
-        &self.0[var.index()]
+        &self.0[self.1.of(var)]
     }
 }
 

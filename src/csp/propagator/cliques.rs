@@ -1,6 +1,5 @@
 //! The sets of variables that are known to differ.
 
-use crate::csp::model::ConstraintId;
 use crate::csp::store::Domains;
 use crate::csp::value::{Var, wide_ones};
 use std::cmp::Reverse;
@@ -8,7 +7,8 @@ use std::ops::Range;
 
 pub(crate) struct Clique {
     pub vars: Vec<Var>,
-    pub origin: ConstraintId,
+    /// The position of its constraint.
+    pub origin: usize,
     /// Whether its constraint also says which sets of values it may hold.
     pub is_cage: bool,
     /// If it must use all its values, and they are in one word: their bits.
@@ -27,7 +27,7 @@ impl Cliques {
     }
 
     /// Only cliques within one word are of use to the propagators that ask.
-    pub fn add(&mut self, vars: &[Var], origin: ConstraintId, is_cage: bool, domains: &Domains) {
+    pub fn add(&mut self, vars: &[Var], origin: usize, is_cage: bool, domains: &Domains) {
         if vars.len() > 1 && domains.shared_base(vars).is_some() {
             let union = domains.union(vars);
             let full = (union.count_ones() as usize == vars.len()).then_some(union);

@@ -1,22 +1,15 @@
 //! What the engine runs: a constraint, compiled for one model's domains.
 
 use super::cliques::Cliques;
-use crate::csp::constraints::{AllDifferent, prune_all, prune_any};
-use crate::csp::model::{Shared, enforce};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use super::inequality::Inequality;
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::Var;
 use std::sync::Arc;
 
-/// Values that a propagator took from a variable of one word.
-#[derive(Clone, Copy)]
-pub(crate) struct Removal {
-    pub var: Var,
-    pub bits: u64,
-    pub by_hidden_single: bool,
-}
-
-/// A propagator keeps no state, so backtracking need not tell it anything. With its variables all
-/// fixed, it must fail unless its constraint holds.
+/// With its variables all fixed, a propagator must fail unless its constraint holds.
+///
+/// It is shared by all searches, so what it keeps between runs is in the domains' slots of state,
+/// which backtracking restores.
 pub(crate) trait Propagator: Send + Sync {
     fn run(&self, domains: &mut Domains) -> Pruned;
 
@@ -38,6 +31,37 @@ pub(crate) trait Propagator: Send + Sync {
         false
     }
 
+    /// The variables whose changes it is told of, one by one. If there are any, it runs only when
+    /// [`Propagator::notify`] asks.
+    fn watched(&self) -> &[Var] {
+        &[]
+    }
+
+    /// Takes in a change to the watched variable at `position`, and returns whether it has work to
+    /// do (an advisor, after Lagerkvist and Schulte, 2007). At the start it is told of them all.
+    fn notify(&self, _position: usize, _domains: &mut Domains) -> bool {
+        true
+    }
+
+    /// Whether its constraint surely cannot hold. It leaves the domains as they were.
+    fn is_violated(&self, domains: &mut Domains) -> bool {
+        let (mark, cause) = (domains.mark(), domains.cause);
+        let fails = self.run(domains).is_err();
+        domains.undo(mark);
+        domains.cause = cause;
+        fails
+    }
+
+    /// The clause that it amounts to, if that can stand in the clause store in its place.
+    fn clause(&self) -> Option<&[Literal]> {
+        None
+    }
+
+    /// The linear inequality by which it moves the upper or the lower bound of `var`.
+    fn inequality(&self, _var: Var, _is_upper: bool) -> Option<Inequality> {
+        None
+    }
+
     /// Whether it is an all-different that must use all its values.
     fn is_house(&self) -> bool {
         false
@@ -48,8 +72,8 @@ pub(crate) trait Propagator: Send + Sync {
         None
     }
 
-    /// Lists earlier removals that force `removal`, or with `None` the failure, and returns all the
-    /// bits that they rule out. Returning `None` blames every earlier removal in the scope.
+    /// Adds false literals that force `removal`, or with `None` the failure. It returns any more
+    /// bits of that word that they rule out, or `None` to blame all that the scope had lost.
     fn explain(
         &self,
         _past: &Past,
@@ -62,76 +86,19 @@ pub(crate) trait Propagator: Send + Sync {
 
 pub(crate) type Handle = Arc<dyn Propagator>;
 
-/// A constraint that prunes for itself.
-pub(crate) struct Generic(pub Shared);
-
-impl Propagator for Generic {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        if domains.is_stopped() { Ok(()) } else { enforce(&*self.0, domains) }
-    }
-
-    fn cost(&self) -> usize {
-        200 + 20 * self.0.scope().len()
-    }
-}
-
-/// An all-different of any width, taken as pairwise `!=`.
-pub(crate) struct Pairwise(pub AllDifferent);
-
-impl Propagator for Pairwise {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        self.0.prune_naked(domains)
-    }
-
-    fn cost(&self) -> usize {
-        20 * self.0.terms().count()
-    }
-
-    fn waits_for_values(&self) -> bool {
-        true
-    }
-}
-
-/// The parts, if any of them can be strengthened.
-fn strengthened_parts(
-    parts: &[Handle],
-    cliques: &Cliques,
-    domains: &Domains,
-) -> Option<Vec<Handle>> {
-    let strengthen =
-        |part: &Handle| part.strengthened(cliques, domains).unwrap_or_else(|| part.clone());
-    let strong: Vec<Handle> = parts.iter().map(strengthen).collect();
-    strong.iter().zip(parts).any(|(strong, part)| !Arc::ptr_eq(strong, part)).then_some(strong)
-}
-
-pub(crate) struct Conjunction(pub Vec<Handle>);
-
-impl Propagator for Conjunction {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        prune_all(&self.0, domains, |part, domains| part.run(domains))
-    }
-
-    fn cost(&self) -> usize {
-        self.0.iter().map(|part| part.cost()).sum()
-    }
-
-    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        Some(Arc::new(Conjunction(strengthened_parts(&self.0, cliques, domains)?)))
-    }
-}
-
-pub(crate) struct Disjunction(pub Vec<Handle>);
-
-impl Propagator for Disjunction {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        prune_any(&self.0, domains, |part, domains| part.run(domains))
-    }
-
-    fn cost(&self) -> usize {
-        self.0.iter().map(|part| 30 + part.cost()).sum()
-    }
-
-    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        Some(Arc::new(Disjunction(strengthened_parts(&self.0, cliques, domains)?)))
-    }
+/// Asks a propagator for its explanation, and gives all the bits that are ruled out.
+pub(crate) fn explain_with(
+    propagator: &dyn Propagator,
+    scope: &[Var],
+    past: &Past,
+    removal: Option<Removal>,
+    why: &mut Vec<Literal>,
+) -> u64 {
+    let start = why.len();
+    let ruled_out = propagator.explain(past, removal, why).unwrap_or_else(|| {
+        why.truncate(start);
+        past.blame_all(scope.iter().copied(), why);
+        0
+    });
+    ruled_out | removal.map_or(0, |removal| removal.bits)
 }

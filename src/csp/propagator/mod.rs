@@ -3,12 +3,14 @@
 mod cliques;
 mod contract;
 mod group;
+mod inequality;
 mod level;
+mod lowering;
 
 pub use level::Level;
 
 pub(crate) use cliques::{Clique, Cliques};
-pub(crate) use contract::{
-    Conjunction, Disjunction, Generic, Handle, Pairwise, Propagator, Removal,
-};
+pub(crate) use contract::{Handle, Propagator, explain_with};
 pub(crate) use group::Group;
+pub(crate) use inequality::{Inequality, combined, common_factor};
+pub(crate) use lowering::{Lowering, Needs, Usage};

@@ -1,8 +1,10 @@
 //! Depth-first search: try a value, and when that is finished, rule it out.
 
 use super::branching::{Agenda, Brancher};
-use super::path::{Branch, Path, Step};
-use crate::csp::engine::{Choice, Engine, Halt};
+use super::path::{Branch, Path, Step, visible_values};
+use crate::csp::engine::{Engine, Halt, survived};
+use crate::csp::limits::Stopped;
+use crate::csp::store::Choice;
 use crate::csp::value::Var;
 
 #[derive(Clone)]
@@ -55,9 +57,7 @@ impl<'n> Backtracker<'n> {
                 if let Err(stopped) = self.engine.spend(20 + looked_at.min(1000) as u64 / 4) {
                     return Step::Stopped(stopped);
                 }
-                self.path.branches.push(Branch { choice, open: true });
-                self.depths.push(self.engine.depth());
-                (choice, self.engine.decide(choice))
+                (choice, self.descend(Branch { choice, open: true }))
             };
             match outcome {
                 Ok(()) => {}
@@ -71,6 +71,43 @@ impl<'n> Backtracker<'n> {
         Step::Paused
     }
 
+    /// After a solution, puts choices on visible variables in the place of the hidden ones, so that
+    /// it is not found again (Gebser, Kaufmann and Schaub, 2009).
+    pub fn project(&mut self, focus: &[Var]) -> Result<(), Stopped> {
+        let Some(hidden) = self.path.first_hidden(&self.engine.network.roles) else {
+            return Ok(());
+        };
+        let (values, branches) = (visible_values(focus, &self.engine), &mut self.path.branches);
+        // A closed branch has no depth of its own, so it goes back to an open one.
+        let last_open = branches[..hidden].iter().rposition(|branch| branch.open);
+        let open_above = branches[..last_open.unwrap_or(0)].iter().filter(|own| own.open).count();
+        match last_open {
+            Some(_) => self.engine.backtrack(self.depths[open_above]),
+            None => self.engine.reset(),
+        }
+        self.agenda.backtrack(self.engine.depth());
+        self.depths.truncate(open_above);
+        let again: Vec<Branch> = branches[last_open.unwrap_or(0)..hidden].to_vec();
+        branches.truncate(last_open.unwrap_or(0));
+        again.into_iter().try_for_each(|branch| survived(self.descend(branch)).map(drop))?;
+        for (var, value) in values {
+            while self.engine.is_open(var) {
+                let choice = Choice::toward(var, value, &self.engine.domains);
+                survived(self.descend(Branch { choice, open: true }))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn descend(&mut self, branch: Branch) -> Result<(), Halt> {
+        self.path.branches.push(branch);
+        if branch.open {
+            self.depths.push(self.engine.depth());
+        }
+        self.engine.decide(branch.choice)
+    }
+
     /// A guess at the part of its cube, of `given` choices, that is done, as if the tree were even.
     pub fn progress(&self, given: usize) -> f64 {
         let branches = self.path.branches[given..].iter().take(64).zip(1..);
@@ -80,6 +117,9 @@ impl<'n> Backtracker<'n> {
     /// Gives up the largest part that is left, and returns the cubes of what it keeps and gives.
     pub fn split(&mut self) -> Option<(Vec<Choice>, Vec<Choice>)> {
         let at = self.path.branches.iter().position(|branch| branch.open)?;
+        if self.path.first_hidden(&self.engine.network.roles).is_some_and(|hidden| hidden <= at) {
+            return None;
+        }
         self.path.branches[at].open = false;
         self.depths.remove(0);
         let kept: Vec<Choice> =

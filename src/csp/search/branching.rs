@@ -2,9 +2,9 @@
 
 use super::failure_scores::{FailureScores, best_ratio};
 use super::order::{Order, Search};
-use crate::csp::engine::{Choice, Engine};
+use crate::csp::engine::Engine;
 use crate::csp::random::Random;
-use crate::csp::store::{Cause, Domains};
+use crate::csp::store::{Cause, Choice, Domains};
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 
@@ -28,6 +28,13 @@ impl Preference {
     pub fn value(&mut self, var: Var, domains: &Domains) -> Option<Value> {
         match self {
             Preference::Least => None,
+            Preference::Random(random) if domains.is_interval(var) => {
+                let (least, most) = domains.bounds(var);
+                domains
+                    .domain(var)
+                    .ceiling(least + random.below_wide((most - least) as u64 + 1) as i64)
+            }
+            Preference::Among(_) if domains.is_interval(var) => None,
             Preference::Random(random) => domains.values(var).nth(random.below(domains.size(var))),
             Preference::Among(wanted) => {
                 domains.values(var).find(|&value| wanted.contains(var, value))
@@ -43,6 +50,8 @@ pub(crate) struct Brancher {
     pub blame: FailureScores,
     /// Under `Weighted`, one more than the failures of each propagator.
     weights: Vec<f32>,
+    /// What an order of the user's own asked for, while an interval is only halfway there.
+    unfinished: Option<(Var, Value)>,
 }
 
 impl Brancher {
@@ -54,6 +63,7 @@ impl Brancher {
             preference: Preference::Least,
             blame: FailureScores::new(engine),
             weights,
+            unfinished: None,
         }
     }
 
@@ -63,10 +73,16 @@ impl Brancher {
         let open = || vars.iter().copied().filter(|&var| engine.is_open(var));
         let var = match &self.strategy {
             Strategy::Custom(order) => {
-                let open: Vec<Var> = open().collect();
-                let (var, value) = order.choose(&open, domains);
-                if open.contains(&var) && domains.contains(var, value) {
-                    return Choice::take(var, value);
+                let written = engine.network.roles.written;
+                let open: Vec<Var> = open().filter(|var| var.index() < written).collect();
+                let is_sound = |&(var, value): &(Var, Value)| {
+                    open.contains(&var) && domains.contains(var, value)
+                };
+                let asked = self.unfinished.take().filter(is_sound);
+                let asked = asked.or_else(|| open.first().map(|_| order.choose(&open, domains)));
+                if let Some((var, value)) = asked.filter(is_sound) {
+                    self.unfinished = asked.filter(|_| domains.is_interval(var));
+                    return Choice::toward(var, value, domains);
                 }
                 vars[0]
             }
@@ -78,11 +94,20 @@ impl Brancher {
             }
             Strategy::Named(_) => self.blame.choose(vars, engine).var,
         };
-        Choice::take(var, self.preference.value(var, domains).unwrap_or_else(|| domains.min(var)))
+        match self.preference.value(var, domains) {
+            Some(value) => Choice::toward(var, value, domains),
+            None => Choice::least(var, domains),
+        }
     }
 
     /// Learns from the conflict that the engine is in, which followed `choice`.
     pub fn note_failure(&mut self, choice: Choice, engine: &Engine) {
+        if let Cause::Clause(clause) = engine.domains.cause {
+            let literals = engine.clauses.literals(clause).iter();
+            let scope: Vec<Var> =
+                literals.map(|literal| engine.domains.owner(literal.word)).collect();
+            return self.blame.note_failure(choice, &scope, engine);
+        }
         let (Cause::Node(node) | Cause::Hidden(node)) = engine.domains.cause else { return };
         match self.weights.get_mut(node as usize) {
             Some(weight) => *weight += 1.0,
@@ -106,7 +131,7 @@ impl Brancher {
 
 fn fewest_values(open: impl Iterator<Item = Var>, engine: &Engine) -> Var {
     let fewest_possible = if engine.decides_on_singles() { 1 } else { 2 };
-    let mut best = (usize::MAX, Var(0));
+    let mut best = (usize::MAX, Var(u32::MAX));
     for var in open {
         best = best.min((engine.domains.size(var), var));
         if best.0 == fewest_possible {

@@ -1,7 +1,7 @@
 //! The default order for backtracking: go where the failures are.
 
-use crate::csp::engine::{Choice, Engine};
-use crate::csp::store::Domains;
+use crate::csp::engine::Engine;
+use crate::csp::store::{Choice, Domains};
 use crate::csp::value::Var;
 
 /// How many variables are compared, so that a node of a huge model stays cheap.
@@ -74,7 +74,7 @@ impl FailureScores {
         let (var, ratio) = best_ratio(&vars[..vars.len().min(WINDOW)], score, engine);
         let by_place = (self.failures > 0 && domains.size(var) > 2)
             .then(|| self.best_place(vars, 2.0 * ratio, engine));
-        by_place.flatten().unwrap_or_else(|| Choice::take(var, domains.min(var)))
+        by_place.flatten().unwrap_or_else(|| Choice::least(var, domains))
     }
 
     fn best_place(&self, vars: &[Var], mut to_beat: f32, engine: &Engine) -> Option<Choice> {

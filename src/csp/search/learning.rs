@@ -4,20 +4,23 @@
 //! beside it. So enumeration needs no blocking clauses, and all that is learned stays true of the
 //! whole model.
 
-use super::branching::{Agenda, Preference};
-use super::failure_scores::{WINDOW, best_ratio};
-use super::path::{Branch, Path, Step};
-use crate::csp::engine::{Choice, Clauses, Engine, Halt};
-use crate::csp::learn::{Analysis, Scene};
+use super::branching::Preference;
+use super::path::{Branch, Path, Step, visible_values};
+use crate::csp::engine::{Engine, survived};
+use crate::csp::knob::knob;
+use crate::csp::learn::{Activity, Analysis, Restarts, Scene};
 use crate::csp::limits::Stopped;
-use crate::csp::store::{History, Literal, Pruned};
+use crate::csp::store::{Choice, History, Literal, Pruned, Sandboxes};
 use crate::csp::value::{Value, Var};
 
-const ACTIVITY_DECAY: f32 = 0.95;
-const RESTART_UNIT: u64 = 200;
-const RESTARTS_PER_TARGET: u64 = 16;
+/// The conflicts after which the longest descent is forgotten.
+const TARGET_LIFE: u64 = 6000;
+/// The clauses that are learned before the first reduction, and how many more before each next.
 const FIRST_REDUCTION: usize = 2000;
 const REDUCTION_STEP: usize = 100;
+
+const GUESS_WORK: u64 = 60;
+const NO_VALUE: Value = Value::MIN;
 
 #[derive(Clone)]
 pub(crate) struct Learner<'n> {
@@ -27,8 +30,6 @@ pub(crate) struct Learner<'n> {
     pub preference: Preference,
     /// The decisions below the path.
     guesses: Vec<Choice>,
-    agenda: Agenda,
-    clauses: Clauses,
     /// Clauses on one variable, which hold at the root.
     facts: Vec<Vec<Literal>>,
     history: History,
@@ -36,42 +37,39 @@ pub(crate) struct Learner<'n> {
     root: Vec<u64>,
     /// Whether the whole model is known to have no solution.
     refuted: bool,
-    activity: Vec<f32>,
-    bump: f32,
+    activity: Activity,
+    sandboxes: Sandboxes,
     /// The value that each variable had last.
     phases: Vec<Value>,
     /// The values in the longest recent descent, and its length. Going back there first finds
     /// solutions of large grids about twice as soon.
     targets: Vec<Value>,
     longest: usize,
-    restarts: u64,
-    conflicts_to_restart: u64,
+    pub restarts: Restarts,
     clause_limit: usize,
+    room: usize,
 }
 
 impl<'n> Learner<'n> {
     /// `engine` is at its root fixpoint. `blame` seeds the order of the variables.
     pub fn new(engine: Engine<'n>, blame: &[f32]) -> Learner<'n> {
-        let most = blame.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
         Learner {
             path: Path::default(),
             preference: Preference::Least,
             guesses: Vec::new(),
-            agenda: Agenda::default(),
-            clauses: Clauses::new(&engine.domains),
             facts: Vec::new(),
             history: History::new(&engine.domains),
             analysis: Analysis::default(),
             root: engine.domains.words().to_vec(),
             refuted: false,
-            activity: blame.iter().map(|blame| blame / most).collect(),
-            bump: 1.0,
-            phases: vec![Value::MIN; blame.len()],
-            targets: vec![Value::MIN; blame.len()],
+            activity: Activity::new(blame),
+            sandboxes: Sandboxes::default(),
+            phases: vec![NO_VALUE; blame.len()],
+            targets: vec![NO_VALUE; blame.len()],
             longest: 0,
-            restarts: 0,
-            conflicts_to_restart: RESTART_UNIT,
-            clause_limit: FIRST_REDUCTION,
+            restarts: Restarts::default(),
+            clause_limit: engine.clauses.len() + FIRST_REDUCTION,
+            room: FIRST_REDUCTION / 2,
             engine,
         }
     }
@@ -80,7 +78,19 @@ impl<'n> Learner<'n> {
     pub fn start(&mut self, cube: &[Choice], focus: &[Var]) {
         self.path.reset(cube);
         self.backtrack(0);
-        self.agenda.reset(focus, &self.engine);
+        self.activity.focus_on(focus.iter().copied().filter(|&var| self.engine.is_open(var)));
+    }
+
+    /// Makes a bound hold from the next start on, and first tries the values of `near`.
+    pub fn restrict_root(&mut self, bound: Choice, near: &[Value]) {
+        self.backtrack(0);
+        let (mut fact, value) = (Vec::new(), i64::from(bound.value));
+        let (least, most) = if bound.holds { (value + 1, i64::MAX) } else { (i64::MIN, value) };
+        self.engine.domains.outside(bound.var, least, most, &mut fact);
+        self.refuted |= fact.is_empty();
+        self.facts.push(fact);
+        self.targets.copy_from_slice(near);
+        self.longest = usize::MAX;
     }
 
     /// Searches until the engine's work reaches `until`.
@@ -93,11 +103,10 @@ impl<'n> Learner<'n> {
             }
             let depth = self.engine.depth();
             let applied = if let Some(fact) = self.facts.pop_if(|_| depth == 0) {
-                let clause = self.clauses.add(&fact, 1);
-                self.clauses.assert(clause, &mut self.engine.domains)
+                self.assert(&fact, 1)
             } else if let Some(branch) = self.path.branches.get(depth) {
                 self.engine.open(branch.choice)
-            } else if self.conflicts_to_restart == 0 {
+            } else if self.restarts.is_due() {
                 self.restart();
                 continue;
             } else if let Some(guess) = self.guess() {
@@ -116,45 +125,53 @@ impl<'n> Learner<'n> {
         Step::Paused
     }
 
+    /// After a solution, puts choices on visible variables in the place of the hidden ones.
+    pub fn project(&mut self, focus: &[Var]) -> Result<(), Stopped> {
+        let Some(at) = self.path.first_hidden(&self.engine.network.roles) else { return Ok(()) };
+        let values = visible_values(focus, &self.engine);
+        self.path.branches.truncate(at);
+        self.backtrack(at);
+        for (var, value) in values {
+            while self.engine.is_open(var) {
+                let choice = Choice::toward(var, value, &self.engine.domains);
+                self.path.branches.push(Branch { choice, open: true });
+                survived(self.engine.decide(choice))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn assert(&mut self, literals: &[Literal], lbd: usize) -> Pruned {
+        let Engine { clauses, domains, .. } = &mut self.engine;
+        let clause = clauses.add(literals, lbd as u32, domains);
+        clauses.assert(clause, domains)
+    }
+
     fn leave_branch(&mut self) {
         self.backtrack(self.path.branches.len() - 1);
     }
 
     fn guess(&mut self) -> Option<Choice> {
-        let vars = self.agenda.rest(&self.engine)?;
-        let (var, domains) = (
-            best_ratio(
-                &vars[..vars.len().min(WINDOW)],
-                |var| self.activity[var.index()],
-                &self.engine,
-            )
-            .0,
-            &self.engine.domains,
-        );
-        let remembered = [self.targets[var.index()], self.phases[var.index()]]
-            .into_iter()
-            .find(|&value| domains.contains(var, value));
-        let value = remembered
-            .or_else(|| self.preference.value(var, domains))
-            .unwrap_or_else(|| domains.min(var));
-        self.engine.work += 20 + vars.len().min(1000) as u64 / 4;
-        Some(Choice::take(var, value))
+        let var = self.activity.choose(&self.engine)?;
+        self.engine.work += GUESS_WORK;
+        let domains = &self.engine.domains;
+        let remembered = [self.targets[var.index()], self.phases[var.index()]];
+        let value =
+            remembered.into_iter().find(|&value| value != NO_VALUE && domains.contains(var, value));
+        Some(match value.or_else(|| self.preference.value(var, domains)) {
+            Some(value) => Choice::toward(var, value, domains),
+            None => Choice::least(var, domains),
+        })
     }
 
     /// Propagates and learns until there is no conflict, or the branch is finished.
     fn settle(&mut self, mut applied: Pruned) -> Result<(), Stopped> {
-        loop {
-            let outcome = applied.and_then(|()| self.clauses.propagate(&mut self.engine.domains));
-            self.engine.spend(std::mem::take(&mut self.clauses.effort))?;
-            applied = match self.engine.follow(outcome) {
-                Err(Halt::Stopped(stopped)) => return Err(stopped),
-                Err(Halt::Conflict) => match self.learn() {
-                    Some(asserted) => asserted,
-                    None => return Ok(()),
-                },
-                Ok(()) if self.clauses.is_up_to_date(&self.engine.domains) => break,
-                Ok(()) => Ok(()),
-            };
+        while !survived(self.engine.follow(applied))? {
+            match self.learn() {
+                Some(asserted) => applied = asserted,
+                None => return Ok(()),
+            }
+            self.engine.spend(0)?;
         }
         if self.engine.depth() == 0 {
             self.root.copy_from_slice(self.engine.domains.words());
@@ -168,8 +185,8 @@ impl<'n> Learner<'n> {
         let mut depth = self.engine.depth();
         if depth > floor {
             self.history.catch_up(&self.engine.domains);
-            let Learner { engine, history, clauses, root, analysis, .. } = self;
-            let scene = Scene { engine, history, clauses, root, effort: 0.into() };
+            let Learner { engine, history, sandboxes, root, analysis, .. } = self;
+            let scene = Scene { engine, history, sandboxes, root, effort: 0.into() };
             depth = analysis.run(&scene, floor);
             engine.work += 2 * scene.effort.get();
         }
@@ -181,8 +198,12 @@ impl<'n> Learner<'n> {
             self.path.finished = true;
             return None;
         }
-        self.reward();
-        if self.engine.domains.mark() > self.longest {
+        self.activity.reward(&self.analysis.involved);
+        self.analysis.used_clauses.iter().for_each(|&clause| self.engine.clauses.mark_used(clause));
+        if self.engine.stats.failures.is_multiple_of(knob("TL", TARGET_LIFE)) {
+            self.longest = 0;
+        }
+        if knob("TARGET", 1) == 1 && self.engine.domains.mark() > self.longest {
             let domains = &self.engine.domains;
             self.longest = domains.mark();
             let changed = domains.trail.iter().map(|change| domains.owner(change.word as usize));
@@ -192,8 +213,8 @@ impl<'n> Learner<'n> {
         }
         let (mut learned, mut depths) =
             (std::mem::take(&mut self.analysis.learned), std::mem::take(&mut self.analysis.depths));
-        let owner = |literal: &Literal| self.engine.domains.owner(literal.word);
-        let other = learned.iter().position(|literal| owner(literal) != owner(&learned[0]));
+        let subject = |literal: &Literal| self.engine.domains.subject(literal.word);
+        let other = learned.iter().position(|literal| subject(literal) != subject(&learned[0]));
         let jump = other.map_or(0, |at| depths[at]);
         match other {
             Some(at) => learned.swap(1, at),
@@ -202,42 +223,28 @@ impl<'n> Learner<'n> {
         }
         depths.dedup();
         self.engine.work += 100 + 10 * self.analysis.involved.len() as u64;
-        self.conflicts_to_restart = self.conflicts_to_restart.saturating_sub(1);
+        self.restarts.note_conflict(depths.len());
         // Where the reasons were all older than the conflict, the clause is still false after the
         // jump, and asserting it raises the conflict again at its own depth.
         self.backtrack(jump.max(floor));
-        let clause = self.clauses.add(&learned, depths.len() as u32);
+        let asserted = self.assert(&learned, depths.len());
         (self.analysis.learned, self.analysis.depths) = (learned, depths);
-        Some(self.clauses.assert(clause, &mut self.engine.domains))
-    }
-
-    fn reward(&mut self) {
-        self.analysis.involved.iter().for_each(|var| self.activity[var.index()] += self.bump);
-        self.analysis.used_clauses.iter().for_each(|&clause| self.clauses.mark_used(clause));
-        self.bump /= ACTIVITY_DECAY;
-        if self.bump > 1e20 {
-            // The floor keeps the scores clear of subnormal numbers, which are slow.
-            self.activity.iter_mut().for_each(|activity| *activity = (*activity / 1e20).max(1e-20));
-            self.bump /= 1e20;
-        }
+        Some(asserted)
     }
 
     fn restart(&mut self) {
-        self.restarts += 1;
-        if self.restarts.is_multiple_of(RESTARTS_PER_TARGET) {
-            self.longest = 0;
-        }
-        self.conflicts_to_restart = RESTART_UNIT * luby(self.restarts);
-        let crowded = self.clauses.len() >= self.clause_limit;
-        self.backtrack(if crowded || !self.facts.is_empty() {
+        self.restarts.note_restart();
+        let is_crowded = self.engine.clauses.len() >= self.clause_limit;
+        self.backtrack(if is_crowded || !self.facts.is_empty() {
             0
         } else {
             self.path.branches.len()
         });
-        if crowded {
-            self.clauses.reduce();
-            self.clause_limit =
-                (self.clause_limit + REDUCTION_STEP).max(self.clauses.len() * 3 / 2);
+        if is_crowded {
+            let Engine { clauses, domains, .. } = &mut self.engine;
+            clauses.reduce(domains);
+            self.room += REDUCTION_STEP;
+            self.clause_limit = clauses.len() + self.room;
         }
     }
 
@@ -250,25 +257,16 @@ impl<'n> Learner<'n> {
             }
         }
         self.history.rewind(domains, mark);
-        self.clauses.rewind(mark);
         self.guesses.truncate(depth.saturating_sub(self.path.branches.len()));
-        self.agenda.backtrack(depth);
+        self.activity.backtrack(depth);
         self.engine.backtrack(depth);
     }
 
     /// Forgets the values that variables had, so that the preference decides again.
     pub fn prefer(&mut self, preference: Preference) {
         self.backtrack(0);
-        self.phases.fill(Value::MIN);
-        self.targets.fill(Value::MIN);
+        self.phases.fill(NO_VALUE);
+        self.targets.fill(NO_VALUE);
         self.preference = preference;
     }
-}
-
-/// The sequence 1, 1, 2, 1, 1, 2, 4, ..., from position 1.
-fn luby(mut position: u64) -> u64 {
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }

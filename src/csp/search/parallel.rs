@@ -3,10 +3,10 @@
 
 use super::path::{Share, Step};
 use super::portfolio::Portfolio;
-use crate::csp::engine::Choice;
+use crate::csp::engine::Engine;
 use crate::csp::limits::Stopped;
 use crate::csp::model::Stats;
-use crate::csp::store::Domains;
+use crate::csp::store::Choice;
 use crate::csp::value::Var;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -18,7 +18,7 @@ const WORTH_THREADS: u64 = 1_000_000;
 
 /// What one thread does with its solutions. `Break` ends the whole search.
 pub(crate) trait Worker: Clone + Send {
-    fn take(&mut self, solution: &Domains) -> ControlFlow<()>;
+    fn take(&mut self, solution: &Engine) -> ControlFlow<()>;
 
     /// Hands on what it has taken. It is cloned only straight after this.
     fn flush(&mut self) -> ControlFlow<()>;
@@ -100,7 +100,7 @@ impl<'n> Pool<'n> {
     fn slice(&self, portfolio: &mut Portfolio<'n>, worker: &mut impl Worker) -> bool {
         let until = portfolio.work() + SLICE;
         let mut step = portfolio.resume(until);
-        while step == Step::Solution && worker.take(&portfolio.engine().domains).is_continue() {
+        while step == Step::Solution && worker.take(portfolio.engine()).is_continue() {
             step = portfolio.resume(until);
         }
         let satisfied = worker.flush().is_break() || step == Step::Solution;

@@ -1,8 +1,9 @@
 //! Where a search stands in its tree.
 
-use crate::csp::engine::Choice;
+use crate::csp::engine::{Engine, Roles};
 use crate::csp::limits::Stopped;
-use crate::csp::store::Domains;
+use crate::csp::store::Choice;
+use crate::csp::value::{Value, Var};
 
 /// How a stretch of searching ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +38,10 @@ impl Share {
     }
 }
 
-/// The branches from the root to the present node. They tell which solutions a search is done with,
-/// so two searches can share an enumeration and keep no list of what they found.
+/// The branches from the root to the present node: a guiding path (Zhang, Bonacina and Hsiang, 1996).
+///
+/// If a solution disagrees with the path first at a closed branch, the search has been on that side
+/// already. So two searches can share an enumeration, and keep no list of what they found.
 #[derive(Clone, Default)]
 pub(crate) struct Path {
     pub branches: Vec<Branch>,
@@ -47,10 +50,19 @@ pub(crate) struct Path {
 }
 
 impl Path {
-    pub fn is_done_with(&self, solution: &Domains) -> bool {
-        let leaves =
-            |b: &&Branch| solution.contains(b.choice.var, b.choice.value) != b.choice.takes;
-        self.branches.iter().find(leaves).map_or(self.finished, |branch| !branch.open)
+    /// Whether the search has been past the place where `solution` lies. It has found nothing below
+    /// a choice on a hidden variable, or it would have put others in its place.
+    pub fn is_done_with(&self, solution: &Engine) -> bool {
+        let hidden = self.first_hidden(&solution.network.roles);
+        let leaves = |own: &&Branch| !own.choice.allows(solution.domains.min(own.choice.var));
+        let visible = &self.branches[..hidden.unwrap_or(self.branches.len())];
+        visible.iter().find(leaves).map_or(self.finished && hidden.is_none(), |branch| !branch.open)
+    }
+
+    /// The position of the first branch that may have one solution on both of its sides.
+    pub fn first_hidden(&self, roles: &Roles) -> Option<usize> {
+        let is_hidden = |branch: &Branch| roles.is_hidden_choice(branch.choice.var);
+        roles.has_hidden_choices.then(|| self.branches.iter().position(is_hidden))?
     }
 
     /// Moves to the deepest alternative that is left, and returns the choice that it replaces.
@@ -68,4 +80,10 @@ impl Path {
         self.branches.extend(cube.iter().map(|&choice| Branch { choice, open: false }));
         self.finished = false;
     }
+}
+
+/// The values of a solution that the engine holds, for the visible variables among `focus`.
+pub(crate) fn visible_values(focus: &[Var], engine: &Engine) -> Vec<(Var, Value)> {
+    let visible = focus.iter().filter(|&&var| !engine.network.roles.is_hidden_choice(var));
+    visible.map(|&var| (var, engine.domains.min(var))).collect()
 }

@@ -8,11 +8,13 @@ use super::branching::{Brancher, Preference, Strategy};
 use super::learning::Learner;
 use super::order::Search;
 use super::path::{Path, Share, Step};
-use crate::csp::engine::{Choice, Engine, Halt};
-use crate::csp::model::Stats;
+use crate::csp::engine::{Engine, Halt, survived};
+use crate::csp::knob::knob;
+use crate::csp::limits::Stopped;
+use crate::csp::model::{Solution, Stats};
 use crate::csp::random::Random;
-use crate::csp::store::Domains;
-use crate::csp::value::Var;
+use crate::csp::store::{Choice, Domains};
+use crate::csp::value::{Value, Var};
 
 /// The work that backtracking does alone, before it is worth setting up a learner.
 const HEAD_START: u64 = 100_000;
@@ -54,6 +56,7 @@ pub(crate) struct Portfolio<'n> {
     /// The backtracker's work when it last started, and how much more it does before it may again.
     started_at: u64,
     patience: u64,
+    enumerates: bool,
     /// How it ended, once it has.
     end: Option<Step>,
 }
@@ -62,6 +65,7 @@ impl<'n> Portfolio<'n> {
     /// `engine` is at its root fixpoint.
     pub fn new(engine: Engine<'n>, strategy: Strategy) -> Portfolio<'n> {
         let only = match strategy {
+            Strategy::Named(Search::Auto) if knob("ONLY", 0) == 1 => Some(Runner::Backtracker),
             Strategy::Named(Search::Auto) => None,
             Strategy::Named(Search::Learning) => Some(Runner::Learner),
             _ => Some(Runner::Backtracker),
@@ -82,6 +86,7 @@ impl<'n> Portfolio<'n> {
             committed: false,
             started_at: 0,
             patience: 0,
+            enumerates: true,
             end: Some(Step::Exhausted),
         }
     }
@@ -142,18 +147,48 @@ impl<'n> Portfolio<'n> {
                 }
             };
             match step {
-                Step::Solution if self.claim_solution() => return step,
+                Step::Solution => match self.project() {
+                    Ok(()) if self.claim_solution() => return step,
+                    Ok(()) => {}
+                    Err(stopped) => self.end = Some(Step::Stopped(stopped)),
+                },
                 Step::Paused if self.engine().work >= turn_ends => self.change_turn(),
-                Step::Solution | Step::Paused => {}
+                Step::Paused => {}
                 Step::Exhausted | Step::Stopped(_) => self.end = Some(step),
             }
         }
     }
 
+    fn project(&mut self) -> Result<(), Stopped> {
+        match (&mut self.learner, self.running) {
+            _ if !self.enumerates => Ok(()),
+            (Some(learner), Runner::Learner) => learner.project(self.focus),
+            _ => self.backtracker.project(self.focus),
+        }
+    }
+
+    /// Promises to ask for one solution from each start. Its hidden variables then keep their values.
+    pub fn one_at_a_time(&mut self) {
+        self.enumerates = false;
+    }
+
+    /// Makes a bound hold from the next start on, and says whether it can. The learner first tries
+    /// the values of `near`.
+    pub fn restrict_root(&mut self, bound: Choice, near: &[Value]) -> Result<bool, Stopped> {
+        self.end = Some(Step::Exhausted);
+        self.learner.iter_mut().for_each(|learner| learner.restrict_root(bound, near));
+        survived(self.backtracker.engine.restrict_root(bound))
+    }
+
+    /// The solution that the last step found.
+    pub fn solution(&self) -> Solution {
+        self.engine().network.roles.solution(&self.engine().domains)
+    }
+
     /// Whether the runner's solution is one that the other has not already passed.
     fn claim_solution(&mut self) -> bool {
         self.committed |= self.running == Runner::Backtracker;
-        if self.passed.iter().any(|path| path.is_done_with(&self.engine().domains)) {
+        if self.passed.iter().any(|path| path.is_done_with(self.engine())) {
             return false;
         }
         let Some(learner) =
@@ -164,10 +199,10 @@ impl<'n> Portfolio<'n> {
         };
         if self.running == Runner::Learner {
             self.learner_scored = true;
-            return !self.backtracker.path.is_done_with(&learner.engine.domains);
+            return !self.backtracker.path.is_done_with(&learner.engine);
         }
         self.recent_solutions += 1;
-        !self.learner_scored || !learner.path.is_done_with(&self.backtracker.engine.domains)
+        !self.learner_scored || !learner.path.is_done_with(&self.backtracker.engine)
     }
 
     fn change_turn(&mut self) {
@@ -207,9 +242,7 @@ impl<'n> Portfolio<'n> {
     fn ready_learner(&mut self) -> &mut Learner<'n> {
         let backtracker = &mut self.backtracker;
         let learner = self.learner.get_or_insert_with(|| {
-            let mut engine = backtracker.engine.clone();
-            engine.reset();
-            (engine.stats, engine.work) = (Stats::default(), 0);
+            let engine = backtracker.engine.fork();
             let mut learner = Box::new(Learner::new(engine, &backtracker.brancher.blame.of_vars));
             learner.preference = backtracker.brancher.preference.clone();
             learner

@@ -1,7 +1,8 @@
 //! Cuts a search into parts, the same way on every machine.
 
-use crate::csp::engine::{Choice, Engine, Halt};
+use crate::csp::engine::{Engine, Halt};
 use crate::csp::limits::Stopped;
+use crate::csp::store::Choice;
 use crate::csp::value::Var;
 use std::collections::BinaryHeap;
 
@@ -58,10 +59,11 @@ fn survey(
         Err(Halt::Conflict) => None,
         Ok(()) => {
             let domains = &engine.domains;
-            let open = || focus.iter().copied().filter(|&var| !domains.is_fixed(var));
-            let split = open()
-                .min_by_key(|&var| domains.size(var))
-                .map(|var| Choice::take(var, domains.min(var)));
+            let is_open =
+                |&var: &Var| !domains.is_fixed(var) && !engine.network.roles.is_hidden_choice(var);
+            let open = || focus.iter().copied().filter(is_open);
+            let split =
+                open().min_by_key(|&var| domains.size(var)).map(|var| Choice::least(var, domains));
             Some((open().map(|var| domains.size(var)).sum(), split))
         }
     };

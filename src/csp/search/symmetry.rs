@@ -3,8 +3,9 @@
 //! If values can be renamed freely, the variables of one all-different may as well take the first
 //! few. Each solution found that way stands for one solution for each way of renaming those.
 
-use crate::csp::engine::{Choice, Engine};
+use crate::csp::engine::Engine;
 use crate::csp::model::Solution;
+use crate::csp::store::Choice;
 use crate::csp::value::{Value, Var};
 use num_bigint::BigUint;
 
@@ -19,7 +20,9 @@ impl Symmetry {
     /// `engine` is at its root, and `focus` is a whole component.
     pub fn find(engine: &Engine, focus: &[Var]) -> Symmetry {
         let (network, domains) = (engine.network, &engine.domains);
-        let Some(&first) = focus.first().filter(|_| network.only_differences) else {
+        let Some(&first) =
+            focus.first().filter(|_| network.only_differences && !domains.has_intervals())
+        else {
             return Symmetry::default();
         };
         if !focus.iter().all(|&var| domains.values(var).eq(domains.values(first))) {
@@ -60,7 +63,7 @@ impl Symmetry {
         renamings.map(move |renaming| {
             let rename =
                 |value: &Value| values.binary_search(value).map_or(*value, |at| renaming[at]);
-            Solution(solution.0.iter().map(rename).collect())
+            Solution::new(solution.0.iter().map(rename).collect())
         })
     }
 }

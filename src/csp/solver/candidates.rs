@@ -1,11 +1,10 @@
 //! The values that some solution uses, found without listing the solutions.
 
 use super::settings::{Solver, advance};
-use crate::csp::engine::Choice;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Candidates, Solution, Stats};
 use crate::csp::search::{Portfolio, Symmetry};
-use crate::csp::store::Domains;
+use crate::csp::store::{Choice, Domains};
 use crate::csp::value::{Domain, Value, Var};
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -65,7 +64,7 @@ impl<'m> Solver<'m> {
                 .with_portfolio(|solver, portfolio| solver.ask_each_value(portfolio, &found));
         }
         let values = |var: Var| found.iter().map(|solution| solution[var]).collect::<Domain>();
-        Ok((!found.is_empty()).then(|| Candidates(self.model.vars().map(values).collect())))
+        Ok((!found.is_empty()).then(|| self.model.visible().candidates(values)))
     }
 
     fn ask_each_value(
@@ -75,7 +74,10 @@ impl<'m> Solver<'m> {
     ) -> Result<Candidates, Stopped> {
         let (network, root) = (portfolio.root().network, portfolio.root().domains.clone());
         let mut findings = Findings { unasked: root.clone(), possible: root, next_var: 0 };
-        found.iter().for_each(|solution| findings.witness(&network.vars, |var| solution[var]));
+        let visible = &network.roles.visible;
+        let (wide, listed): (Vec<Var>, Vec<Var>) =
+            visible.vars.iter().partition(|&&var| network.start.is_interval(var));
+        found.iter().for_each(|solution| findings.witness(&listed, |var| solution[var]));
         let mut component_of: Vec<&'m [Var]> = vec![&[]; network.vars.len()];
         for component in network.components() {
             component.iter().for_each(|var| component_of[var.index()] = component);
@@ -87,7 +89,7 @@ impl<'m> Solver<'m> {
         let findings = Mutex::new(findings);
         let ask = |portfolio: &mut Portfolio<'m>| -> Result<(), Stopped> {
             loop {
-                let Some(question) = lock(&findings).next_question(&network.vars) else {
+                let Some(question) = lock(&findings).next_question(&listed) else {
                     return Ok(());
                 };
                 let component = component_of[question.var.index()];
@@ -121,6 +123,40 @@ impl<'m> Solver<'m> {
             joined.fold(own, Result::and)
         });
         self.stats += *lock(&helper_stats);
-        outcome.map(|()| Candidates::read(&lock(&findings).possible))
+        outcome?;
+        let search = |&var: &Var| values_of_interval(portfolio, var, component_of[var.index()]);
+        let mut of_wide = wide.iter().map(search).collect::<Result<Vec<Domain>, _>>()?.into_iter();
+        let possible = &lock(&findings).possible;
+        Ok(visible.candidates(|var| match possible.is_interval(var) {
+            true => of_wide.next().unwrap_or_default(),
+            false => possible.domain(var),
+        }))
     }
+}
+
+/// Looks for a solution within a range, and then on each side of its value. So a stretch with no
+/// solution costs one search, however wide it is.
+fn values_of_interval<'n>(
+    portfolio: &mut Portfolio<'n>,
+    var: Var,
+    focus: &'n [Var],
+) -> Result<Domain, Stopped> {
+    let root = portfolio.root();
+    if root.network.is_unconstrained(var) {
+        return Ok(root.domains.domain(var));
+    }
+    let (mut ranges, mut found) = (vec![root.domains.bounds(var)], Vec::new());
+    while let Some((least, most)) = ranges.pop() {
+        let from = Value::try_from(least - 1).map(|below| Choice::at_most(var, below).opposite());
+        let cube: Vec<Choice> =
+            from.into_iter().chain([Choice::at_most(var, most as Value)]).collect();
+        portfolio.start(&cube, focus);
+        if advance(portfolio)? {
+            let value = portfolio.engine().domains.min(var);
+            let sides = [(i64::from(value) + 1, most), (least, i64::from(value) - 1)];
+            ranges.extend(sides.into_iter().filter(|side| side.0 <= side.1));
+            found.push(value);
+        }
+    }
+    Ok(found.into())
 }

@@ -1,11 +1,11 @@
 //! Counting and listing, over threads and shards.
 
 use super::settings::Solver;
-use crate::csp::engine::Choice;
+use crate::csp::engine::Engine;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Solution, Tally};
 use crate::csp::search::{Portfolio, Symmetry, Worker, cubes_of_shard, explore};
-use crate::csp::store::Domains;
+use crate::csp::store::Choice;
 use crate::csp::value::Var;
 use num_bigint::BigUint;
 use std::ops::ControlFlow;
@@ -19,7 +19,7 @@ impl<'m> Solver<'m> {
             return Ok(Tally::new(found.len(), limit));
         }
         let total = self.with_portfolio(|solver, portfolio| {
-            let components = portfolio.root().network.components();
+            let components = portfolio.root().open_components();
             if components.len() > 1 && solver.solve_components(portfolio)?.is_none() {
                 return Ok(BigUint::ZERO);
             }
@@ -28,7 +28,7 @@ impl<'m> Solver<'m> {
             let mut total =
                 BigUint::from(u8::from(largest.is_some() || solver.shard.is_none_or(|s| s.0 == 0)));
             let mut factors: Vec<BigUint> = Vec::with_capacity(components.len());
-            for (at, component) in components.iter().enumerate() {
+            for (at, &component) in components.iter().enumerate() {
                 factors.push(solver.count_component(
                     portfolio,
                     component,
@@ -49,6 +49,15 @@ impl<'m> Solver<'m> {
         sharded: bool,
         limit: Option<u64>,
     ) -> Result<BigUint, Stopped> {
+        let root = portfolio.root();
+        if let [var] = *component
+            && root.domains.is_interval(var)
+            && root.network.is_unconstrained(var)
+            && !root.network.roles.is_hidden_choice(var)
+        {
+            let is_own = !sharded || self.shard.is_none_or(|shard| shard.0 == 0);
+            return Ok(if is_own { root.domains.size(var).into() } else { BigUint::ZERO });
+        }
         let symmetry = if self.is_free() {
             Symmetry::find(portfolio.root(), component)
         } else {
@@ -71,7 +80,7 @@ impl<'m> Solver<'m> {
     ) -> Result<(), Stopped> {
         let listed = self.with_portfolio(|solver, portfolio| {
             let network = portfolio.root().network;
-            let is_tricky = network.components().len() > 1
+            let is_tricky = portfolio.root().open_components().len() > 1
                 || (solver.is_free()
                     && !Symmetry::find(portfolio.root(), &network.vars).cube.is_empty());
             // This search is quick to show that there are none, where the plain one may not be.
@@ -136,7 +145,7 @@ impl Counter<'_> {
 }
 
 impl Worker for Counter<'_> {
-    fn take(&mut self, _: &Domains) -> ControlFlow<()> {
+    fn take(&mut self, _: &Engine) -> ControlFlow<()> {
         self.own += 1;
         self.flow()
     }
@@ -157,8 +166,8 @@ struct Lister<'v> {
 }
 
 impl Worker for Lister<'_> {
-    fn take(&mut self, solution: &Domains) -> ControlFlow<()> {
-        self.batch.push(Solution::read(solution));
+    fn take(&mut self, solution: &Engine) -> ControlFlow<()> {
+        self.batch.push(solution.network.roles.solution(&solution.domains));
         if self.batch.len() < self.room {
             return ControlFlow::Continue(());
         }

@@ -1,10 +1,12 @@
-//! Tests any constraint's pruning against its own full-assignment test.
+//! Tests any constraint's pruning and explanations against its own full-assignment test.
 
+use crate::csp::compile::FlatModel;
+use crate::csp::learn::check_explanations;
+use crate::csp::limits::Limits;
 use crate::csp::model::{Candidates, Constraint, Model, Solution, brute_force, enforce};
 use crate::csp::propagator::Level;
 use crate::csp::random::Random;
 use crate::csp::search::Search;
-use crate::csp::store::Domains;
 use crate::csp::value::{Domain, Var};
 use std::fmt;
 
@@ -28,8 +30,10 @@ impl std::error::Error for HarnessFailure {}
 /// Checks a constraint on `arity` variables, over random subsets of `values`.
 ///
 /// Pruning must keep every value that a satisfying assignment uses, backtracking must restore
-/// what it removed and leave it pruning as before, and each kind of search must find exactly the
-/// solutions that brute force finds. Keep `values` to the power of `arity` under a million.
+/// what it removed and leave it pruning as before, no explanation may rule out a satisfying
+/// assignment, and each kind of search must find exactly the
+/// solutions that brute force finds. Keep `values` to the power of `arity` under a million. Values
+/// millions apart test it on intervals.
 ///
 /// ```
 /// use arcwise::{AllDifferent, check_constraint};
@@ -51,6 +55,7 @@ pub fn check_constraint<C: Constraint>(
         model.add(build(&vars));
         let expected = brute_force(&model);
         check_pruning(&model, &expected)
+            .and_then(|()| check_reasons(&model, &mut random))
             .and_then(|()| check_searches(&model, &expected))
             .map_err(|fault| HarnessFailure { fault, domains: model.domains })
     })
@@ -64,7 +69,7 @@ fn subset(values: &Domain, random: &mut Random) -> Domain {
 }
 
 fn check_pruning(model: &Model, expected: &[Solution]) -> Result<(), String> {
-    let mut domains = Domains::new(&model.domains);
+    let mut domains = FlatModel::as_written(model).start();
     let mut outcomes = Vec::new();
     for _ in 0..2 {
         let pruned = enforce(&*model.constraints[0], &mut domains);
@@ -80,6 +85,23 @@ fn check_pruning(model: &Model, expected: &[Solution]) -> Result<(), String> {
         Some(lost) => Err(format!("pruning ruled out the solution {:?}", lost.values())),
         None => Ok(()),
     }
+}
+
+fn check_reasons(model: &Model, random: &mut Random) -> Result<(), String> {
+    const DIVES: u64 = 4;
+    let limits = Limits::default();
+    [None, Some(Level::Gac)].into_iter().try_for_each(|level| {
+        let network = model.network(level, &limits).map_err(|stopped| stopped.to_string())?;
+        // Brute force cannot go through a wide helper's values.
+        let helpers = &network.vars[network.roles.written..];
+        let network = match helpers.iter().all(|&var| network.start.size(var) <= 1000) {
+            true => network,
+            false => {
+                model.written_network(level, &limits).map_err(|stopped| stopped.to_string())?
+            }
+        };
+        check_explanations(network, DIVES, random)
+    })
 }
 
 fn check_searches(model: &Model, expected: &[Solution]) -> Result<(), String> {

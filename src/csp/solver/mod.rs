@@ -3,6 +3,7 @@
 mod candidates;
 mod enumerate;
 mod harness;
+mod optimize;
 mod quick;
 mod settings;
 mod solutions;

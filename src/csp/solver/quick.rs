@@ -18,7 +18,7 @@ impl Solver<'_> {
         let is_default =
             self.level.is_none() && matches!(self.strategy, Strategy::Named(Search::Auto));
         // Assumptions are a sign that the model will be solved many times.
-        let is_one_off = self.givens.is_empty() && self.shard.is_none();
+        let is_one_off = self.givens.is_empty() && self.shard.is_none() && self.budget.is_none();
         if !is_default || !is_one_off || self.model.domains.len() > MOST_VARIABLES {
             return Ok(None);
         }
@@ -42,7 +42,7 @@ pub(crate) fn gather(
     let (until, mut found) = (portfolio.work().saturating_add(work), Vec::new());
     while found.len() < most {
         match portfolio.resume(until) {
-            Step::Solution => found.push(Solution::read(&portfolio.engine().domains)),
+            Step::Solution => found.push(portfolio.solution()),
             Step::Exhausted => break,
             Step::Paused => return Ok(None),
             Step::Stopped(stopped) => return Err(stopped),

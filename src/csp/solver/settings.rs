@@ -2,12 +2,13 @@
 
 use super::quick::gather;
 use super::solutions::Solutions;
-use crate::csp::engine::{Choice, Engine, Event, Halt, Network, Observer};
+use crate::csp::engine::{Engine, Event, Network, Observer, survived};
 use crate::csp::limits::{Cancel, Limits, Stopped};
 use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
 use crate::csp::propagator::Level;
 use crate::csp::random::Random;
 use crate::csp::search::{Order, Portfolio, Search, Step, Strategy, Symmetry};
+use crate::csp::store::Choice;
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -37,6 +38,8 @@ pub struct Solver<'m> {
     /// Which part, from 0, of how many.
     pub(crate) shard: Option<(usize, usize)>,
     pub(crate) givens: Vec<Choice>,
+    pub(crate) budget: Option<u64>,
+    pub(crate) seed: Option<u64>,
     pub(crate) stats: Stats,
 }
 
@@ -50,6 +53,8 @@ impl<'m> Solver<'m> {
             threads: 1,
             shard: None,
             givens: Vec::new(),
+            budget: None,
+            seed: None,
             stats: Stats::default(),
         }
     }
@@ -79,6 +84,17 @@ impl<'m> Solver<'m> {
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.limits.deadline = Instant::now().checked_add(timeout);
         self
+    }
+
+    /// Stops each question after this much work, with [`Stopped::Budget`]. Unlike a timeout, that is
+    /// at the same point on every machine, if there is one thread. A unit is a few nanoseconds.
+    pub fn budget(self, work: u64) -> Self {
+        Solver { budget: Some(work), ..self }
+    }
+
+    /// Tries values in an order that the seed decides. Verdicts and counts stay the same.
+    pub fn seed(self, seed: u64) -> Self {
+        Solver { seed: Some(seed), ..self }
     }
 
     /// Stops when `cancel` is thrown.
@@ -169,7 +185,8 @@ impl<'m> Solver<'m> {
                     .constraints
                     .iter()
                     .any(|c| enforce(&**c, &mut engine.domains).is_err());
-            Ok((!is_broken).then(|| Candidates::read(&engine.domains)))
+            let visible = &engine.network.roles.visible;
+            Ok((!is_broken).then(|| visible.candidates(|var| engine.domains.domain(var))))
         });
         Ok(left?.flatten())
     }
@@ -179,7 +196,7 @@ impl<'m> Solver<'m> {
     pub fn trace(&mut self, observer: &mut dyn Observer) -> Result<Option<Solution>, Stopped> {
         /// Short enough that the events of one stretch take little memory.
         const STRETCH: u64 = 10_000;
-        let mut engine = self.engine()?;
+        let mut engine = self.engine(self.model.written_network(self.level, &self.limits)?);
         let mut tell =
             |events: Vec<Event>| match events.iter().try_for_each(|e| observer.observe(e)) {
                 flow if flow.is_break() => Err(Stopped::Cancelled),
@@ -195,6 +212,8 @@ impl<'m> Solver<'m> {
         }
         let vars = &engine.network.vars;
         let mut portfolio = Portfolio::new(engine, self.strategy.clone()).without_turns();
+        portfolio.one_at_a_time();
+        self.seed.into_iter().for_each(|seed| portfolio.shuffle(Random::new(seed, 0)));
         portfolio.start(&[], vars);
         loop {
             let step = portfolio.resume(portfolio.work() + STRETCH);
@@ -205,7 +224,7 @@ impl<'m> Solver<'m> {
                 Step::Exhausted => return Ok(None),
                 Step::Stopped(stopped) => return Err(stopped),
                 Step::Solution => {
-                    let solution = Solution::read(&portfolio.engine().domains);
+                    let solution = portfolio.solution();
                     // The answer stands, even if the observer has heard enough.
                     _ = tell(vec![Event::Solution(solution.clone())]);
                     return Ok(Some(solution));
@@ -235,9 +254,9 @@ impl<'m> Solver<'m> {
         Ok(attempt?.unwrap_or(Some(Vec::new())))
     }
 
-    fn engine(&self) -> Result<Engine<'m>, Stopped> {
-        let network = self.model.network(self.level, &self.limits)?;
-        Ok(Engine::new(network, &self.givens, self.limits.clone()))
+    fn engine(&self, network: &'m Network) -> Engine<'m> {
+        let budget = self.budget.map(|work| Arc::new(work.into()));
+        Engine::new(network, &self.givens, Limits { budget, ..self.limits.clone() })
     }
 
     /// A search at its root fixpoint, unless the root fails.
@@ -249,10 +268,14 @@ impl<'m> Solver<'m> {
         &mut self,
         network: &'m Network,
     ) -> Result<Option<Portfolio<'m>>, Stopped> {
-        let mut engine = Engine::new(network, &self.givens, self.limits.clone());
+        let mut engine = self.engine(network);
         let root = engine.propagate_root();
         self.stats += std::mem::take(&mut engine.stats);
-        Ok(survived(root)?.then(|| Portfolio::new(engine, self.strategy.clone())))
+        let mut portfolio = survived(root)?.then(|| Portfolio::new(engine, self.strategy.clone()));
+        if let Some((portfolio, seed)) = portfolio.as_mut().zip(self.seed) {
+            portfolio.shuffle(Random::new(seed, 0));
+        }
+        Ok(portfolio)
     }
 
     /// Does a job on a fresh search, unless the root fails, and keeps its statistics.
@@ -269,14 +292,8 @@ impl<'m> Solver<'m> {
     /// Whether the search may take short cuts that a named level or order would not.
     pub(crate) fn is_free(&self) -> bool {
         self.level.is_none()
+            && self.seed.is_none()
             && matches!(self.strategy, Strategy::Named(Search::Auto | Search::Learning))
-    }
-}
-
-pub(crate) fn survived(outcome: Result<(), Halt>) -> Result<bool, Stopped> {
-    match outcome {
-        Err(Halt::Stopped(stopped)) => Err(stopped),
-        outcome => Ok(outcome.is_ok()),
     }
 }
 

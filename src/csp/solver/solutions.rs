@@ -2,7 +2,7 @@
 
 use super::settings::{Solver, advance};
 use crate::csp::limits::Stopped;
-use crate::csp::model::{Solution, Stats};
+use crate::csp::model::{Model, Solution, Stats, Tally, Verdict};
 use crate::csp::search::{Portfolio, Symmetry};
 
 /// A lazy iterator over a solver's solutions. A stop is its last item.
@@ -40,7 +40,7 @@ impl<'m> Solutions<'m> {
         let Some(mut portfolio) = self.solver.portfolio()? else { return Ok(State::Ended) };
         let network = portfolio.root().network;
         let (mut symmetry, mut head) = (Symmetry::default(), None);
-        if network.components().len() > 1 {
+        if portfolio.root().open_components().len() > 1 {
             let joined = self.solver.solve_components(&mut portfolio);
             self.solver.stats += portfolio.take_stats();
             head = joined?;
@@ -73,7 +73,7 @@ impl<'m> Solutions<'m> {
             if !found? {
                 return Ok(None);
             }
-            let solution = Solution::read(&run.portfolio.engine().domains);
+            let solution = run.portfolio.solution();
             if !run.symmetry.cube.is_empty() {
                 run.ready = Box::new(run.symmetry.images(solution));
             } else if run.head.as_ref() != Some(&solution) {
@@ -102,8 +102,9 @@ impl<'m> Solver<'m> {
         portfolio: &mut Portfolio<'m>,
     ) -> Result<Option<Solution>, Stopped> {
         let network = portfolio.root().network;
-        let mut joined = Solution::read(&portfolio.root().domains);
-        for component in network.components() {
+        let mut joined: Vec<_> =
+            network.vars.iter().map(|&var| portfolio.root().domains.min(var)).collect();
+        for component in portfolio.root().open_components() {
             let symmetry = if self.is_free() {
                 Symmetry::find(portfolio.root(), component)
             } else {
@@ -115,8 +116,32 @@ impl<'m> Solver<'m> {
             }
             component
                 .iter()
-                .for_each(|&var| joined.0[var.index()] = portfolio.engine().domains.min(var));
+                .for_each(|&var| joined[var.index()] = portfolio.engine().domains.min(var));
         }
-        Ok(Some(joined))
+        Ok(Some(network.roles.visible.solution(|var| joined[var.index()])))
     }
 }
+
+impl Model {
+    /// A solver for this model, to choose settings on.
+    pub fn solver(&self) -> Solver<'_> {
+        Solver::new(self)
+    }
+
+    /// Every solution once, each found when it is asked for.
+    pub fn solutions(&self) -> impl Iterator<Item = Solution> + '_ {
+        self.solver().solutions().map(|solution| solution.expect(UNLIMITED))
+    }
+
+    /// Whether there are no solutions, one, or more.
+    pub fn solve(&self) -> Verdict {
+        Verdict::of(self.solutions())
+    }
+
+    /// The number of solutions.
+    pub fn count(&self) -> Tally {
+        self.solver().count(None).expect(UNLIMITED)
+    }
+}
+
+const UNLIMITED: &str = "only a deadline, a budget or a cancellation stops a solver";

@@ -1,30 +1,19 @@
-//! Variables, and the sets of integers that they range over.
+//! Sets of integers.
 
+use super::bits::bits_between;
+use super::var::Value;
 use fixedbitset::FixedBitSet;
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
 
-/// What a variable takes. It may be negative.
-pub type Value = i32;
+/// The widest set that is kept as a bit for each integer. A wider one is kept as its runs.
+pub(crate) const WIDEST_BITSET: usize = 4096;
 
-/// A variable of a [`Model`](super::Model). It means nothing to any other model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(pub(crate) u32);
+/// Consecutive values, from the first to the last.
+pub(crate) type Run = (Value, Value);
 
-impl Var {
-    #[inline]
-    pub(crate) fn at(index: usize) -> Var {
-        Var(index as u32)
-    }
-
-    /// The variable's position in its model, counted from 0 in order of creation.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A finite set of integers. It takes one bit for each integer from its least to its greatest.
+/// A finite set of integers. A range takes the same small room however wide it is.
 ///
 /// ```
 /// use arcwise::Domain;
@@ -35,9 +24,12 @@ impl Var {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Domain {
     least: Value,
-    /// Starts and ends on a member, so that equal sets compare equal.
-    bits: FixedBitSet,
+    most: Value,
     len: usize,
+    /// A narrow set has bits, from `least` to `most`, and a wide one has runs, with gaps between
+    /// them. So equal sets compare equal.
+    bits: FixedBitSet,
+    runs: Option<Arc<[Run]>>,
 }
 
 impl Domain {
@@ -48,13 +40,15 @@ impl Domain {
 
     /// Whether it holds no value.
     pub fn is_empty(&self) -> bool {
-        self.bits.is_empty()
+        self.len == 0
     }
 
     /// Whether it holds `value`.
     pub fn contains(&self, value: Value) -> bool {
-        usize::try_from(i64::from(value) - i64::from(self.least))
-            .is_ok_and(|bit| self.bits.contains(bit))
+        if self.runs.is_some() {
+            return self.runs_from(value.into()).first().is_some_and(|run| run.0 <= value);
+        }
+        value >= self.least && self.bits.contains(value.abs_diff(self.least) as usize)
     }
 
     /// The least value.
@@ -64,24 +58,26 @@ impl Domain {
 
     /// The greatest value.
     pub fn max(&self) -> Option<Value> {
-        self.bits.len().checked_sub(1).map(|bit| self.value_at(bit))
+        (!self.is_empty()).then_some(self.most)
     }
 
     /// The value, if there is exactly one.
     pub fn single(&self) -> Option<Value> {
-        (self.bits.len() == 1).then_some(self.least)
+        (self.len == 1).then_some(self.least)
     }
 
     /// The values, in rising order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Value> + '_ {
-        self.bits.ones().map(|bit| self.value_at(bit))
+        let wide = self.runs.as_deref().unwrap_or_default().iter().flat_map(|run| run.0..=run.1);
+        self.bits.ones().map(|bit| self.least + bit as Value).chain(wide)
     }
 
-    /// How many integers lie from its least to its greatest, and so the bits that it takes.
+    /// How many integers lie from its least to its greatest.
     pub(crate) fn span(&self) -> usize {
-        self.bits.len()
+        if self.is_empty() { 0 } else { length((self.least, self.most)) }
     }
 
+    /// The values that pass a test, which is put to each of them.
     pub(crate) fn filter(&self, keep: impl Fn(Value) -> bool) -> Domain {
         self.iter().filter(|&value| keep(value)).collect()
     }
@@ -90,6 +86,10 @@ impl Domain {
     #[inline]
     pub(crate) fn window(&self, base: i64) -> u64 {
         const BLOCK: i64 = usize::BITS as i64;
+        if self.runs.is_some() {
+            let runs = self.runs_from(base).iter().take_while(|run| i64::from(run.0) < base + 64);
+            return runs.fold(0, |word, run| word | bits_between(base, run.0.into(), run.1.into()));
+        }
         let start = base - i64::from(self.least);
         let first = start.max(0) / BLOCK;
         let mut window = 0;
@@ -103,9 +103,107 @@ impl Domain {
         window
     }
 
-    fn value_at(&self, bit: usize) -> Value {
-        self.least.wrapping_add(bit as Value)
+    /// The runs of a wide set that end at `value` or above.
+    fn runs_from(&self, value: i64) -> &[Run] {
+        let runs = self.runs.as_deref().unwrap_or_default();
+        &runs[runs.partition_point(|run| i64::from(run.1) < value)..]
     }
+}
+
+/// Set operations whose cost depends on the number of runs, and not of values.
+impl Domain {
+    /// The union of some runs, in any order.
+    pub(crate) fn of_runs(runs: impl IntoIterator<Item = Run>) -> Domain {
+        let mut runs: Vec<Run> = runs.into_iter().filter(|run| run.0 <= run.1).collect();
+        runs.sort_unstable();
+        runs.dedup_by(|later, earlier| {
+            let joins = later.0 <= earlier.1.saturating_add(1);
+            if joins {
+                earlier.1 = earlier.1.max(later.1);
+            }
+            joins
+        });
+        let (Some(&(least, _)), Some(&(_, most))) = (runs.first(), runs.last()) else {
+            return Domain::default();
+        };
+        let len = runs.iter().copied().map(length).fold(0, usize::saturating_add);
+        let mut domain = Domain { least, most, len, ..Domain::default() };
+        if domain.span() > WIDEST_BITSET {
+            domain.runs = Some(runs.into());
+        } else {
+            domain.bits.grow(domain.span());
+            for (first, last) in runs {
+                domain.bits.insert_range((first - least) as usize..(last - least) as usize + 1);
+            }
+        }
+        domain
+    }
+
+    /// The values from `least` to `most`, which may lie outside the 32 bits.
+    pub(crate) fn between(least: i64, most: i64) -> Domain {
+        let (least, most) = (least.max(Value::MIN.into()), most.min(Value::MAX.into()));
+        if least > most { Domain::default() } else { (least as Value..=most as Value).into() }
+    }
+
+    /// Its runs of consecutive values, each from its first to its last, in rising order.
+    pub fn runs(&self) -> Vec<(Value, Value)> {
+        if let Some(runs) = &self.runs {
+            return runs.to_vec();
+        }
+        let values: Vec<Value> = self.iter().collect();
+        values.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+    }
+
+    pub(crate) fn intersection(&self, other: &Domain) -> Domain {
+        if self.runs.is_none() {
+            return self.filter(|value| other.contains(value));
+        }
+        let overlaps = |(first, last): Run| {
+            let own = self.runs_from(first.into()).iter().take_while(move |run| run.0 <= last);
+            own.map(move |run| (run.0.max(first), run.1.min(last)))
+        };
+        Domain::of_runs(other.runs().into_iter().flat_map(overlaps))
+    }
+
+    /// Every 32-bit integer that it lacks.
+    pub(crate) fn complement(&self) -> Domain {
+        let (mut gaps, mut start) = (Vec::new(), Some(Value::MIN));
+        for (first, last) in self.runs() {
+            gaps.extend(start.zip(first.checked_sub(1)));
+            start = last.checked_add(1);
+        }
+        Domain::of_runs(gaps.into_iter().chain(start.zip(Some(Value::MAX))))
+    }
+
+    /// Its least value that is at least `bound`.
+    #[inline]
+    pub(crate) fn ceiling(&self, bound: i64) -> Option<Value> {
+        let bound = Value::try_from(bound.max(self.least.into())).ok()?;
+        if self.len == self.span() || bound > self.most {
+            return (bound <= self.max()?).then_some(bound);
+        }
+        match self.runs_from(bound.into()).first() {
+            Some(run) => Some(run.0.max(bound)),
+            None => (bound..=self.most).find(|&value| self.contains(value)),
+        }
+    }
+
+    /// Its greatest value that is at most `bound`.
+    #[inline]
+    pub(crate) fn floor(&self, bound: i64) -> Option<Value> {
+        let bound = Value::try_from(bound.min(self.most.into())).ok()?;
+        if self.len == self.span() || bound < self.least {
+            return (bound >= self.min()?).then_some(bound);
+        }
+        match &self.runs {
+            Some(runs) => Some(runs[runs.partition_point(|run| run.0 <= bound) - 1].1.min(bound)),
+            None => (self.least..=bound).rfind(|&value| self.contains(value)),
+        }
+    }
+}
+
+fn length((first, last): Run) -> usize {
+    (last.abs_diff(first) as usize).saturating_add(1)
 }
 
 impl FromIterator<Value> for Domain {
@@ -119,9 +217,12 @@ impl From<&[Value]> for Domain {
         let (Some(&least), Some(&most)) = (values.iter().min(), values.iter().max()) else {
             return Domain::default();
         };
-        let mut bits = FixedBitSet::with_capacity(most.abs_diff(least) as usize + 1);
+        if length((least, most)) > WIDEST_BITSET {
+            return Domain::of_runs(values.iter().map(|&value| (value, value)));
+        }
+        let mut bits = FixedBitSet::with_capacity(length((least, most)));
         let len = values.iter().filter(|value| !bits.put(value.abs_diff(least) as usize)).count();
-        Domain { least, bits, len }
+        Domain { least, most, len, bits, runs: None }
     }
 }
 
@@ -139,13 +240,7 @@ impl From<Vec<Value>> for Domain {
 
 impl From<RangeInclusive<Value>> for Domain {
     fn from(range: RangeInclusive<Value>) -> Domain {
-        if range.is_empty() {
-            return Domain::default();
-        }
-        let (least, most) = range.into_inner();
-        let mut bits = FixedBitSet::with_capacity(most.abs_diff(least) as usize + 1);
-        bits.insert_range(..);
-        Domain { least, len: bits.len(), bits }
+        if range.is_empty() { Domain::default() } else { Domain::of_runs([range.into_inner()]) }
     }
 }
 
@@ -157,42 +252,11 @@ impl From<Range<Value>> for Domain {
 
 impl fmt::Debug for Domain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.iter()).finish()
+        match &self.runs {
+            Some(runs) => f.debug_set().entries(runs.iter().map(|run| run.0..=run.1)).finish(),
+            None => f.debug_set().entries(self.iter()).finish(),
+        }
     }
-}
-
-/// The positions of a word's set bits, lowest first.
-#[inline]
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
-}
-
-/// The same for two words.
-#[inline]
-pub(crate) fn wide_ones(mut words: u128) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (words != 0).then(|| words.trailing_zeros() as usize);
-        words &= words.wrapping_sub(1);
-        bit
-    })
-}
-
-/// Whether a word has at most one bit set.
-#[inline]
-pub(crate) fn is_single(word: u64) -> bool {
-    word & word.wrapping_sub(1) == 0
-}
-
-/// `vars` in rising order, each once.
-pub(crate) fn unique(vars: &[Var]) -> Vec<Var> {
-    let mut vars = vars.to_vec();
-    vars.sort_unstable();
-    vars.dedup();
-    vars
 }
 
 #[cfg(test)]
@@ -206,6 +270,20 @@ mod tests {
             for bit in 0..64 {
                 assert_eq!(domain.window(base.into()) >> bit & 1 == 1, domain.contains(base + bit));
             }
+        }
+    }
+
+    #[test]
+    fn wide_sets_agree_with_their_values() {
+        let values = [Value::MIN, -5000, -1, 0, 1, 70, 9000, 9001, Value::MAX];
+        let (wide, narrow) = (Domain::from(values), Domain::from(-1..=70));
+        assert!(wide.iter().eq(values) && wide.complement().complement() == wide);
+        assert_eq!(wide.intersection(&narrow), Domain::from([-1, 0, 1, 70]));
+        assert_eq!(wide.window(-2), 0b1110);
+        for bound in -6000..10_000 {
+            assert_eq!(wide.ceiling(bound.into()), values.into_iter().find(|&v| v >= bound));
+            assert_eq!(wide.floor(bound.into()), values.into_iter().rfind(|&v| v <= bound));
+            assert_ne!(wide.contains(bound), wide.complement().contains(bound));
         }
     }
 

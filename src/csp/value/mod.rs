@@ -1,7 +1,12 @@
 //! Variables, values, and sets of values.
 
+mod bits;
 mod domain;
+mod var;
 
-pub use domain::{Domain, Value, Var};
+pub use domain::Domain;
+pub use var::{Value, Var};
 
-pub(crate) use domain::{is_single, ones, unique, wide_ones};
+pub(crate) use bits::{bits_between, bits_from, is_single, ones, wide_ones};
+pub(crate) use domain::{Run, WIDEST_BITSET};
+pub(crate) use var::{all_distinct, unique};

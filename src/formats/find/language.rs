@@ -121,6 +121,8 @@ pub(super) fn is_statement(text: &str) -> bool {
     match code.split(' ').next().unwrap_or_default().to_lowercase().as_str() {
         "givens" | "regions" => !has(" "),
         "var" => has(" in "),
+        "hidden" if has(" var ") && has(" in ") => true,
+        "enum" if has(" = ") && !has("{") => true,
         "for" if has(" in ") && has(":") => true,
         "rule" if has("(") && has(":") => true,
         // Other languages have `let` too.

@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 pub struct Parser {
     pub plain: Plain,
     pub colours: Option<usize>,
+    /// Other values for `let` statements, by name.
+    pub settings: Vec<(String, String)>,
 }
 
 impl Parser {
@@ -40,7 +42,11 @@ impl Parser {
             Body::Answer(json) => answer::read(&json, &mut self.plain),
             Body::Parts(parts) => return self.join(parts, line),
             Body::Dimacs(text) => return dimacs::read(&text, line, self.colours),
-            Body::Language(text) => {
+            Body::Language(mut text) => {
+                for (name, value) in &self.settings {
+                    let changed = language::with_let(&text, name, value);
+                    text = changed.map_err(|fault| ReadError::of_language(&fault, &text, line))?;
+                }
                 return language::read(&text).map_err(|f| ReadError::of_language(&f, &text, line));
             }
         };

@@ -1,6 +1,6 @@
 //! An f-puzzles link, with the keys that dclamage/SudokuSolver reads.
 
-use super::leaves::{self, Call, lacks, lacks_rule};
+use super::leaves::{self, Call, LANGUAGE_ONLY, lacks, lacks_rule};
 use crate::csp::{Domain, Value};
 use crate::grid::{Board, Cell, Puzzle, PuzzleError, Rule};
 use crate::sudoku::default_boxes;
@@ -56,7 +56,9 @@ impl Puzzle {
 
 fn check_grid(puzzle: &Puzzle) -> Result<(), PuzzleError> {
     let (board, side) = (puzzle.board(), puzzle.board().height());
-    let lacking = if !board.variables().is_empty() {
+    let lacking = if puzzle.needs_language() {
+        LANGUAGE_ONLY
+    } else if !board.variables().is_empty() {
         "variables outside the grid"
     } else if !SIDES.contains(&side) || board.width() != side || board.has_holes() {
         "a grid that is not a whole square of side 3 to 16"

@@ -38,9 +38,10 @@ impl Puzzle {
             let Some(value) = given.or(solution.map(|solution| solution[Var::at(at)])) else {
                 continue;
             };
+            let shown = self.shown(Var::at(at), value);
             match place.outside_index() {
-                Some(_) => notes.push(format!("{} = {value}", board.name(place))),
-                None => canvas.value(place, &self.symbol(value), given.is_some()),
+                Some(_) => notes.push(format!("{} = {shown}", board.name(place))),
+                None => canvas.value(place, &shown, given.is_some()),
             }
         }
 

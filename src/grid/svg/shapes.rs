@@ -37,7 +37,7 @@ pub(super) fn fits(shape: &Shape, board: &Board) -> bool {
     let cells = shape.cells();
     let reach = |a: Cell, b: Cell| a.distance_to(b).0.abs().max(a.distance_to(b).1.abs());
     let is_chain = || cells.windows(2).all(|pair| reach(pair[0], pair[1]) == 1);
-    let on_grid = !cells.is_empty() && cells.iter().all(|cell| cell.outside_index().is_none());
+    let on_grid = !cells.is_empty() && cells.iter().all(|cell| cell.has_position());
     on_grid
         && match shape {
             Shape::Line(..) => cells.len() > 1 && is_chain(),

@@ -37,8 +37,11 @@ impl<'p> Position<'p> {
         let model = puzzle.model();
         let inspector = Inspector::new(model, limits)?;
         let mut domains = inspector.domains();
-        let filled: Vec<bool> =
+        let mut filled: Vec<bool> =
             puzzle.givens.iter().map(|&given| given != crate::grid::BLANK).collect();
+        let unfilled = filled.iter().filter(|&&filled| !filled).count();
+        // Hidden variables are reasoned about too, but need not be filled in.
+        filled.resize(model.vars().len(), false);
         let (mut houses, mut memberships, mut rules) =
             (Vec::new(), vec![Vec::new(); filled.len()], Vec::new());
         for id in model.constraint_ids() {
@@ -59,7 +62,7 @@ impl<'p> Position<'p> {
                 // A cell left with nothing is the first step's to report.
                 open.iter().for_each(|&var| _ = domains.exclude(var, &taken));
                 scope.iter().for_each(|var| memberships[var.index()].push(houses.len()));
-                let cells = || scope.iter().map(|var| puzzle.board().places()[var.index()]);
+                let cells = || scope.iter().map(|var| puzzle.board().cell_of(*var));
                 let is_line = cells().next().is_some_and(|a| {
                     cells().all(|b| a.row() == b.row()) || cells().all(|b| a.column() == b.column())
                 });
@@ -84,7 +87,6 @@ impl<'p> Position<'p> {
                 .map(|run| (run[0].0, run.iter().map(|pair| pair.1).collect()))
                 .collect();
         }
-        let unfilled = filled.iter().filter(|&&filled| !filled).count();
         let cages = rules.iter().filter_map(|rule| Cage::of(puzzle, rule.0)).collect();
         Ok(Position {
             puzzle,
@@ -240,7 +242,8 @@ impl<'p> Position<'p> {
                 self.houses[house].strike(var, value);
                 self.houses[house].open.retain(|&other| other != var);
             }
-            self.unfilled -= usize::from(!std::mem::replace(&mut self.filled[var.index()], true));
+            let was_filled = std::mem::replace(&mut self.filled[var.index()], true);
+            self.unfilled -= usize::from(!was_filled && var.index() < self.puzzle.givens.len());
         }
         self.domains.trail.clear();
     }

@@ -98,7 +98,7 @@ impl Area {
 /// Cages that share no cell, so that their totals can be added. One whose total no values could
 /// reach is left to its own rule, which keeps the additions from overflowing.
 fn disjoint<'c>(puzzle: &Puzzle, cages: &'c [Cage]) -> Vec<&'c Cage> {
-    let mut taken = FixedBitSet::with_capacity(puzzle.givens.len());
+    let mut taken = FixedBitSet::with_capacity(puzzle.model().vars().len());
     let mut kept = Vec::new();
     for cage in cages {
         let is_in_reach = cage.total.unsigned_abs() <= (cage.cells.len() as u64) << 31;
@@ -132,11 +132,10 @@ fn joinings(puzzle: &Puzzle, houses: &[&House]) -> Vec<Vec<usize>> {
     if puzzle.board().values().len() > LARGEST_JOINED {
         return all;
     }
-    let (places, kind) =
-        (puzzle.board().places(), |at: usize| kind_and_number(houses[at]).map(|name| name.0));
+    let kind = |at: usize| kind_and_number(houses[at]).map(|name| name.0);
     let overlap = |a: usize, b: usize| houses[a].cells.iter().any(|v| houses[b].cells.contains(v));
     let touch = |a: usize, b: usize| {
-        let cells = |at: usize| houses[at].cells.iter().map(|var| places[var.index()]);
+        let cells = |at: usize| houses[at].cells.iter().map(|&var| puzzle.board().cell_of(var));
         kind(a).is_some() && kind(a) == kind(b) && cells(a).any(|x| cells(b).any(|y| x.touches(y)))
     };
     let neighbours: Vec<Vec<usize>> =

@@ -58,12 +58,13 @@ impl Replay {
         let (model, board) = (puzzle.model(), puzzle.board());
         CANDIDATES.check(model.domains.iter().map(|domain| domain.len()).sum())?;
         let regions = board.region_numbers();
-        let variable = |(var, place): (crate::csp::Var, &crate::grid::Cell)| {
+        let variable = |var: crate::csp::Var| {
+            let place = board.cell_of(var);
             json!({
                 "name": printable(&model.variable_name(var)),
                 "row": place.row(),
                 "column": place.column(),
-                "region": regions[var.index()],
+                "region": regions.get(var.index()),
                 "values": model.domain(var).iter().collect::<Vec<_>>(),
             })
         };
@@ -79,7 +80,7 @@ impl Replay {
             "height": board.height(),
             "width": board.width(),
             "values": board.values().iter().filter(|_| board.height() > 0).collect::<Vec<_>>(),
-            "variables": model.vars().zip(board.places()).map(variable).collect::<Vec<Json>>(),
+            "variables": model.vars().map(variable).collect::<Vec<Json>>(),
             "constraints": model.constraint_ids().map(constraint).collect::<Vec<Json>>(),
             "reasons": reasons.iter().map(Reason::to_string).collect::<Vec<String>>(),
             "events": events,
@@ -117,7 +118,8 @@ impl Replay {
 fn encode(event: &Event, reasons: &mut Vec<Reason>) -> Option<Json> {
     let position = |id: &Option<crate::csp::ConstraintId>| id.map_or(-1, |id| id.index() as i64);
     Some(match event {
-        Event::Start(_) => return None,
+        // A puzzle with an interval has too many candidates for a page.
+        Event::Start(_) | Event::Split { .. } | Event::Narrow { .. } => return None,
         Event::Decide { var, value, depth } => json!([0, var.index(), value, depth]),
         Event::Remove { var, values, constraint, reason } => {
             reasons.extend((!reasons.contains(reason)).then_some(reason));

@@ -33,7 +33,7 @@ fn indexers(
     };
     let rule = rule_on::<1>(keyword, [], cells, post, undrawn)
         .weighing(|board, _| 10 * board.height().max(board.width()));
-    let in_grid = rule.cells().iter().all(|cell| cell.outside_index().is_none());
+    let in_grid = rule.cells().iter().all(|cell| cell.has_position());
     rule.needing("cells of a grid with no holes", move |board| in_grid && !board.has_holes())
 }
 

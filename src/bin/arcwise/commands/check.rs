@@ -1,6 +1,7 @@
 use crate::batch::Task;
+use crate::json::{grid_json, list, quoted, value_json};
 use crate::output::Outcome;
-use crate::reply::{Failure, Reply, grid_json, list, quoted};
+use crate::reply::{Failure, Reply};
 use arcwise::setter::{Checker, Diagnosis, Finding};
 use arcwise::{Puzzle, printable};
 
@@ -27,7 +28,9 @@ fn write_json(
             reply.grid_fields("solution", puzzle, |var| solutions[0][var]);
             reply.field(
                 "solutions",
-                list(solutions.iter().map(|solution| grid_json(puzzle, |var| solution[var]))),
+                list(solutions.iter().map(|solution| {
+                    grid_json(puzzle, |var| value_json(puzzle, var, solution[var]))
+                })),
             );
             reply.field(
                 "differ",
@@ -35,7 +38,7 @@ fn write_json(
             );
         }
         Finding::Unique(solution, spare) => {
-            reply.grid_fields("solution", puzzle, |var| solution[var]);
+            reply.solution_fields(puzzle, solution);
             reply.field("redundant", names(spare));
         }
     }

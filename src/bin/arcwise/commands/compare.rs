@@ -1,8 +1,9 @@
 use crate::args::{Compare, Style};
 use crate::batch::Task;
 use crate::context::Context;
+use crate::json::stats_json;
 use crate::output::{Outcome, save};
-use crate::reply::{Failure, Reply, stats_json};
+use crate::reply::{Failure, Reply};
 use arcwise::study::{Comparison, Trial};
 use arcwise::{Level, Puzzle, Search};
 use std::path::Path;

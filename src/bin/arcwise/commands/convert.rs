@@ -1,7 +1,8 @@
 use crate::args::{Convert, Target};
 use crate::batch::Task;
+use crate::json::quoted;
 use crate::output::Outcome;
-use crate::reply::{Failure, Reply, quoted};
+use crate::reply::{Failure, Reply};
 use arcwise::{Puzzle, PuzzleError, Verdict};
 
 /// `.puzzle` text, set apart from any before it.

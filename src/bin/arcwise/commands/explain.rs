@@ -1,7 +1,8 @@
 use super::status_of;
 use crate::args::Explain;
 use crate::batch::Task;
-use crate::reply::{Failure, Reply, grid_json, list, quoted};
+use crate::json::{grid_json, list, quoted};
+use crate::reply::{Failure, Reply};
 use arcwise::setter::{Difficulty, Explainer, Step};
 use arcwise::{Candidates, Puzzle, Value, Var, Verdict, printable};
 
@@ -26,6 +27,7 @@ fn step_json(puzzle: &Puzzle, step: &Step, board: Option<&Candidates>) -> String
 
 impl Task for Explain {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        super::require_listed_values(puzzle)?;
         let explainer = Explainer::new(puzzle)
             .timeout(reply.time_left())
             .cancel_on(reply.context.cancel.clone());

@@ -2,8 +2,9 @@ use crate::args::{Generate, Style};
 use crate::batch::{self, Task};
 use crate::context::Context;
 use crate::input::{Job, Jobs, Puzzles, Source};
+use crate::json::{grid_json, quoted};
 use crate::output::Outcome;
-use crate::reply::{Failure, Reply, grid_json, quoted};
+use crate::reply::{Failure, Reply};
 use arcwise::setter::{Explainer, GenerateError, Generated, Generator};
 use arcwise::{Puzzle, PuzzleError};
 use std::hash::{BuildHasher, RandomState};
@@ -104,7 +105,7 @@ impl Make<'_> {
         };
         reply.open("unique");
         reply.field("givens", grid_json(puzzle, given));
-        reply.grid_fields("solution", puzzle, |var| solution[var]);
+        reply.solution_fields(puzzle, solution);
         reply.field("rating", format_args!("{rating:.1}"));
         reply.field("minimal", minimal);
         reply.field("seed", self.seed);
@@ -116,6 +117,7 @@ impl Make<'_> {
 
 impl Task for Make<'_> {
     fn answer(&self, template: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        super::require_listed_values(template)?;
         let generator = Generator::new(template)
             .seed(self.seed)
             .symmetry(self.generate.symmetry.unwrap_or_default());

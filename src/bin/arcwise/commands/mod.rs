@@ -17,7 +17,9 @@ use crate::args::Command;
 use crate::batch::{self, Task};
 use crate::context::Context;
 use crate::input::{Puzzles, Source};
-use arcwise::Verdict;
+use crate::json::MOST_LISTED;
+use crate::reply::Failure;
+use arcwise::{Puzzle, Verdict};
 
 pub fn run(command: &Command, context: &Context) {
     let sources = Source::all(command.inputs().unwrap_or_default());
@@ -49,4 +51,29 @@ fn status_of(verdict: &Verdict) -> &'static str {
         Verdict::Unique(_) => "unique",
         Verdict::Multiple(..) => "multiple",
     }
+}
+
+/// Explaining goes through every value of every variable, and generating rates by explaining.
+fn require_listed_values(puzzle: &Puzzle) -> Result<(), Failure> {
+    const MOST_IN_ALL: usize = 1 << 27;
+    if puzzle.is_classic() {
+        return Ok(());
+    }
+    let model = puzzle.model();
+    let span = |var| {
+        model
+            .domain(var)
+            .min()
+            .zip(model.domain(var).max())
+            .map_or(0, |(a, b)| a.abs_diff(b) as usize)
+    };
+    if model.vars().map(span).any(|span| span >= MOST_LISTED)
+        || model.vars().map(span).sum::<usize>() > MOST_IN_ALL
+    {
+        let why = format!(
+            "this command lists every value, so the limit on domain size is {MOST_LISTED}, and {MOST_IN_ALL} in all"
+        );
+        return Err(Failure::Refused(why));
+    }
+    Ok(())
 }

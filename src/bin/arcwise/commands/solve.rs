@@ -26,7 +26,9 @@ impl Solve {
 
 impl Task for Solve {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
-        if self.first {
+        if puzzle.has_objective() && !self.first {
+            return optimize(puzzle, reply);
+        } else if self.first {
             let solution = reply.ask(puzzle, |solver| solver.first())?;
             self.show(puzzle, solution.as_ref(), false, reply);
         } else {
@@ -53,6 +55,23 @@ impl Task for Solve {
     fn is_quick(&self) -> bool {
         true
     }
+}
+
+fn optimize(puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+    let (progress, mut best) = (&reply.context.output.progress, None);
+    let outcome = reply.ask(puzzle, |solver| {
+        solver.optimize(|better| {
+            progress.set_best(Some(better.objective));
+            best = Some(better.clone());
+        })
+    });
+    progress.set_best(None);
+    match (best, outcome) {
+        (Some(best), outcome) => reply.best(puzzle, &best, outcome.err()),
+        (None, Ok(_)) => reply.unsolvable(puzzle),
+        (None, Err(stopped)) => return Err(stopped.into()),
+    }
+    Ok(())
 }
 
 /// `solve --all`, with its limit.

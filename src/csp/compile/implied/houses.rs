@@ -1,22 +1,8 @@
-//! Constraints that follow from the model's own, and that prune what those cannot alone.
+//! The houses of a model: all-differents that must use all their values.
 
-use super::overlaps::{leftovers, locked_candidates};
-use super::totals::implied_sums;
-use crate::csp::compile::lower::Lowering;
-use crate::csp::engine::Node;
-use crate::csp::model::Shared;
-use crate::csp::propagator::Clique;
+use crate::csp::propagator::{Clique, Lowering};
 use crate::csp::value::Var;
 use std::ops::Range;
-
-pub(crate) fn implied_nodes(constraints: &[Shared], lowering: &Lowering) -> Vec<Node> {
-    let mut nodes = locked_candidates(lowering.cliques);
-    if let Some(houses) = Houses::of(lowering) {
-        nodes.extend(leftovers(&houses));
-        nodes.extend(implied_sums(constraints, &houses, lowering));
-    }
-    nodes
-}
 
 /// The all-differents that use all their values, on one base. A set of them is a bit each.
 pub(crate) struct Houses<'c> {

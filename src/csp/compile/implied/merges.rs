@@ -1,7 +1,7 @@
 //! Sums of sums.
 
-use crate::csp::compile::lower::Lowering;
 use crate::csp::constraints::{Equation, Linear};
+use crate::csp::propagator::Lowering;
 
 /// How far the total is from the nearer end of what the variables can reach, and that whole range.
 pub(crate) fn slack(equation: &Equation, lowering: &Lowering) -> (i64, i64) {

@@ -8,4 +8,6 @@ mod overlaps;
 mod totals;
 
 pub(crate) use choices::only_alternative;
-pub(crate) use houses::implied_nodes;
+pub(crate) use houses::Houses;
+pub(crate) use overlaps::{leftovers, locked_candidates};
+pub(crate) use totals::implied_sums;

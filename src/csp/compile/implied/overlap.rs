@@ -1,7 +1,7 @@
 //! Locked candidates between a house and another all-different.
 
-use crate::csp::propagator::{Group, Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use crate::csp::propagator::{Group, Propagator};
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal};
 
 /// A value that the rest of the house cannot take lies in the overlap, and so not beyond it.
 pub struct Overlap {

@@ -12,10 +12,10 @@ use std::sync::Arc;
 /// Past this size, overlaps cost more than they prune.
 const LARGEST_HOUSE: usize = 25;
 
-fn node(overlap: Overlap, origin: ConstraintId) -> Node {
+fn node(overlap: Overlap, origin: usize) -> Node {
     let mut scope = Vec::with_capacity(12);
     scope.extend(overlap.rest.vars().chain(overlap.beyond.vars().filter(|_| overlap.mutual)));
-    Node::new(Arc::new(overlap), &scope, origin, Reason::LockedCandidate)
+    Node::new(Arc::new(overlap), &scope, ConstraintId(origin as u32), Reason::LockedCandidate)
 }
 
 pub(crate) fn locked_candidates(cliques: &Cliques) -> Vec<Node> {

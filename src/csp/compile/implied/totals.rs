@@ -3,11 +3,10 @@
 
 use super::houses::Houses;
 use super::merges::{merged, slack};
-use crate::csp::compile::lower::Lowering;
-use crate::csp::constraints::{Equation, Sum};
+use crate::csp::constraints::{Equation, Sum, fastest_sum};
 use crate::csp::engine::{Node, Reason};
-use crate::csp::model::Shared;
-use crate::csp::propagator::Clique;
+use crate::csp::model::{ConstraintId, Shared};
+use crate::csp::propagator::{Clique, Lowering};
 use crate::csp::value::{Var, ones};
 use rustc_hash::FxHashSet;
 
@@ -25,7 +24,7 @@ pub(crate) fn implied_sums(
     let on_base = |vars: &[Var]| domains.shared_base(vars) == Some(base);
     let sums = constraints.iter().filter(|constraint| on_base(constraint.scope()));
     let sums: Vec<Equation> = sums
-        .filter_map(|constraint| Equation::of(constraint.as_kind::<Sum>()?, base))
+        .filter_map(|constraint| constraint.as_kind::<Sum>()?.equation(domains))
         .filter(|sum| sum.least == sum.most && sum.terms.iter().all(|term| term.1.abs() == 1))
         .take(MOST_SUMS)
         .collect();
@@ -56,9 +55,9 @@ pub(crate) fn implied_sums(
                     || is_tight(&equation, lowering));
             if useful && (open > 0 || equation.least != 0) && known.insert(equation.clone()) {
                 nodes.push(Node::new(
-                    lowering.sum(&equation),
+                    fastest_sum(&equation, lowering),
                     &vars,
-                    region[0].origin,
+                    ConstraintId(region[0].origin as u32),
                     Reason::ImpliedSum,
                 ));
             }
@@ -67,9 +66,9 @@ pub(crate) fn implied_sums(
     for equation in merged(&sums, lowering) {
         let vars = equation.vars();
         nodes.push(Node::new(
-            lowering.sum(&equation),
+            fastest_sum(&equation, lowering),
             &vars,
-            houses.all[0].origin,
+            ConstraintId(houses.all[0].origin as u32),
             Reason::ImpliedSum,
         ));
     }

@@ -1,8 +1,11 @@
 //! Covers a graph of `!=` pairs with large cliques, greedily.
 
+use super::definition::AllDifferent;
+use crate::csp::model::{Model, Shared};
 use crate::csp::value::Var;
 use petgraph::csr::Csr;
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 
 /// Steps of looking for cliques, after which the remaining pairs stay pairs.
 const EFFORT: usize = 50_000_000;
@@ -70,5 +73,30 @@ impl Growth<'_> {
         });
         candidates.iter().for_each(|&node| self.is_candidate[node as usize] = false);
         best
+    }
+}
+
+impl Model {
+    /// Finds cliques among the [`AllDifferent`] constraints on two variables, and puts one
+    /// all-different in the place of each clique's pairs. The solutions stay the same, and
+    /// propagation gets stronger. Earlier [`ConstraintId`]s no longer hold.
+    pub fn merge_cliques(&mut self) {
+        let pair_of = |constraint: &Shared| match constraint.as_kind::<AllDifferent>()?.plain()? {
+            &[a, b] if a != b => Some((a, b)),
+            _ => None,
+        };
+        let pairs: Vec<(Var, Var)> = self.constraints.iter().filter_map(pair_of).collect();
+        let cover = cover_with_cliques(self.domains.len(), &pairs);
+        let mut merged = cover.merged.into_iter();
+        let old = std::mem::take(&mut self.constraints);
+        for (constraint, name) in old.into_iter().zip(std::mem::take(&mut self.rule_names)) {
+            if pair_of(&constraint).is_none() || merged.next() == Some(false) {
+                self.add_shared(name, constraint);
+            }
+        }
+        for clique in cover.cliques {
+            let names: Vec<Cow<str>> = clique.iter().map(|&var| self.variable_name(var)).collect();
+            self.add_named(&format!("distinct({})", names.join(", ")), AllDifferent::new(clique));
+        }
     }
 }

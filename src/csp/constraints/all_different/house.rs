@@ -1,8 +1,7 @@
 //! All-different, by naked and hidden singles.
 
-use crate::csp::model::require;
-use crate::csp::propagator::{Propagator, Removal};
-use crate::csp::store::{Cause, Domains, Literal, Past, Pruned};
+use crate::csp::propagator::Propagator;
+use crate::csp::store::{Cause, Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, is_single, ones};
 use std::hint::select_unpredictable;
 
@@ -133,7 +132,7 @@ impl Propagator for House {
         removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
-        let Some(Removal { var, bits, by_hidden_single }) = removal else {
+        let Some(Removal { var, bits, by_hidden_single, .. }) = removal else {
             return self.explain_failure(past, why);
         };
         if by_hidden_single {

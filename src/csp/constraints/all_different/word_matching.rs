@@ -1,8 +1,8 @@
 //! Régin's propagator, for an all-different whose values fit one word.
 
-use crate::csp::model::require;
+use super::matching::blame_hall_set;
 use crate::csp::propagator::Propagator;
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, is_single, ones};
 
 /// At most 64 variables, each once.
@@ -59,5 +59,16 @@ impl Propagator for WordMatching {
 
     fn cost(&self) -> usize {
         20 * self.0.len().pow(2)
+    }
+
+    fn explain(
+        &self,
+        past: &Past,
+        removal: Option<Removal>,
+        why: &mut Vec<Literal>,
+    ) -> Option<u64> {
+        past.explain_by(&self.0, removal, why, |why| {
+            blame_hall_set(self.0.iter().map(|&var| (var, 0)), why)
+        })
     }
 }

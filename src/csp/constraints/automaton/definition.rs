@@ -1,5 +1,7 @@
-use crate::csp::model::{Constraint, require};
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::constraints::table::{Diagram, Transition, Unrolled, diagram_propagator};
+use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::propagator::{Handle, Lowering};
+use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
@@ -81,27 +83,31 @@ impl Constraint for Automaton {
         }
         require(!useful.is_empty())
     }
+
+    fn explain(&self, why: &mut Explanation) -> bool {
+        self.machine.explain(&self.vars, why)
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Transition {
-    pub from: u32,
-    pub value: Value,
-    pub to: u32,
-}
-
-/// A machine laid out along its variables. Each layer numbers its own states, from 0.
-pub(crate) struct Unrolled {
-    /// For each variable, its transitions in the order of `from`. The first layer has one state.
-    pub layers: Vec<Vec<Transition>>,
-    /// For each state after the last variable, whether it accepts.
-    pub accepting: Vec<bool>,
+impl BuiltIn for Automaton {
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        let limit = lowering.are_narrow(&self.vars).then(|| lowering.unroll_limit())?;
+        let unrolled = self.unroll(lowering.domains, limit);
+        let steps = |unrolled: &Unrolled| unrolled.layers.iter().map(Vec::len).sum();
+        lowering.spend_unrolling(unrolled.as_ref().map_or(limit, steps));
+        Some(diagram_propagator(Diagram::new(&self.vars, &unrolled?, lowering.domains), lowering))
+    }
 }
 
 /// Hides the type of the state.
 trait Machine: Send + Sync {
     fn accepts(&self, values: &[Value]) -> bool;
     fn unroll(&self, vars: &[Var], domains: &Domains, limit: usize) -> Option<Unrolled>;
+    fn explain(&self, vars: &[Var], why: &mut Explanation) -> bool;
 }
 
 struct Closures<S, Step, Accepts> {
@@ -127,13 +133,31 @@ where
         states.iter().any(&self.accepts)
     }
 
+    /// Follows the runs that are left. A lost value is to blame only if it leads from one of their
+    /// states to a state that they do not reach.
+    fn explain(&self, vars: &[Var], why: &mut Explanation) -> bool {
+        let (domains, mut steps) = (why.domains(), 0usize);
+        let mut states: FxHashSet<S> = self.starts.iter().cloned().collect();
+        for &var in vars {
+            steps = steps.saturating_add(states.len().saturating_mul(domains.size(var)));
+            if steps > UNROLL_LIMIT || states.is_empty() {
+                return states.is_empty();
+            }
+            let after = |value| states.iter().flat_map(move |state| (self.step)(state, value));
+            let following: FxHashSet<S> = domains.values(var).flat_map(after).collect();
+            why.lost(var, |value| after(value).any(|next| !following.contains(&next)));
+            states = following;
+        }
+        !states.iter().any(&self.accepts)
+    }
+
     fn unroll(&self, vars: &[Var], domains: &Domains, mut limit: usize) -> Option<Unrolled> {
         let mut states = self.starts.clone();
         let mut layers: Vec<Vec<Transition>> = Vec::with_capacity(vars.len());
         let mut numbers: FxHashMap<S, u32> = FxHashMap::default();
         for &var in vars {
+            limit = limit.checked_sub(states.len().max(1).checked_mul(domains.size(var))?)?;
             let values: Vec<Value> = domains.values(var).collect();
-            limit = limit.checked_sub(states.len().checked_mul(values.len())?)?;
             let mut layer = Vec::with_capacity(states.len() * values.len());
             let mut following: Vec<S> = Vec::new();
             numbers.clear();

@@ -3,5 +3,3 @@
 mod definition;
 
 pub use definition::Automaton;
-
-pub(crate) use definition::{Transition, Unrolled};

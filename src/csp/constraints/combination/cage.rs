@@ -1,10 +1,8 @@
 //! Distinct values that form one of some sets: killer cages, and runs of consecutive values.
 
 use crate::csp::constraints::all_different::{Census, open_places};
-use crate::csp::constraints::sum::Equation;
-use crate::csp::model::require;
-use crate::csp::propagator::{Cliques, Group, Propagator, Removal};
-use crate::csp::store::{Conflict, Domains, Literal, Past, Pruned};
+use crate::csp::propagator::{Cliques, Group, Propagator};
+use crate::csp::store::{Conflict, Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, is_single, ones};
 use std::hint::select_unpredictable;
 
@@ -47,14 +45,12 @@ impl Cage {
         Cage { crossings: crossings.collect(), ..self }
     }
 
-    /// The cage for a plain sum of variables that differ.
-    pub fn summing(equation: &Equation, domains: &Domains) -> Option<Cage> {
-        let (vars, mut sets) = (equation.vars(), Vec::new());
-        let plain = equation.least == equation.most && equation.has_unit_weights();
-        let values: Vec<i64> = ones(domains.union(&vars)).map(|bit| bit as i64).collect();
-        let mut effort = 100 * MOST_SETS;
-        (plain && collect_sets(&values, vars.len(), equation.least, 0, &mut sets, &mut effort))
-            .then(|| Cage::new(&vars, sets))
+    /// The cage of variables that differ, and whose bit positions add up to `total`.
+    pub fn summing(vars: &[Var], total: i64, domains: &Domains) -> Option<Cage> {
+        let values: Vec<i64> = ones(domains.union(vars)).map(|bit| bit as i64).collect();
+        let (mut sets, mut effort) = (Vec::new(), 100 * MOST_SETS);
+        collect_sets(&values, vars.len(), total, 0, &mut sets, &mut effort)
+            .then(|| Cage::new(vars, sets))
     }
 }
 

@@ -1,7 +1,10 @@
-use crate::csp::constraints::all_different::{AllDifferent, all_distinct};
-use crate::csp::model::Constraint;
-use crate::csp::store::{Domains, Pruned};
-use crate::csp::value::{Domain, Value, Var};
+use super::cage::Cage;
+use super::small_cage::fastest_cage;
+use crate::csp::constraints::all_different::AllDifferent;
+use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::propagator::{Handle, Lowering, Needs};
+use crate::csp::store::{Domains, Explanation, Pruned};
+use crate::csp::value::{Domain, Value, Var, all_distinct, unique};
 
 /// The variables take the values of one of some sets, each once, in any order.
 #[derive(Clone, Debug)]
@@ -39,5 +42,37 @@ impl Constraint for Combination {
             domains.retain(var, |value| live.iter().any(|set| set.contains(value)))?;
         }
         self.distinct.prune(domains)
+    }
+
+    /// Each set has a variable that cannot take any of it.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        self.distinct.explain(why)
+            || self.sets.iter().all(|set| {
+                let apart = self.scope().iter().find(|&&var| !why.domains().intersects(var, set));
+                apart.map(|&var| why.membership(var, set, false)).is_some()
+            })
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for Combination {
+    fn needs(&self) -> Needs {
+        Needs::SharedBase
+    }
+
+    fn is_distinct(&self) -> bool {
+        true
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        let vars = self.scope();
+        let base = lowering.domains.shared_base(vars)?;
+        let sets = self.sets.iter().map(|set| set.window(base));
+        let whole = sets.filter(|set| set.count_ones() as usize == vars.len()).collect();
+        (unique(vars).len() == vars.len() && vars.len() <= 64)
+            .then(|| fastest_cage(Cage::new(vars, whole), lowering))
     }
 }

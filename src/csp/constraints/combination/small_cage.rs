@@ -1,9 +1,8 @@
 //! A cage of few variables and at most 16 values, which tries eight of its sets at once.
 
 use super::cage::Cage;
-use crate::csp::model::require;
-use crate::csp::propagator::{Handle, Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use crate::csp::propagator::{Handle, Lowering, Propagator};
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, is_single};
 use std::array::from_fn;
 use std::hint::select_unpredictable;
@@ -18,7 +17,9 @@ struct SmallCage<const N: usize> {
 }
 
 /// The fastest propagator that does what `cage` does.
-pub fn fastest_cage(cage: Cage, domains: &Domains) -> Handle {
+pub fn fastest_cage(cage: Cage, lowering: &Lowering) -> Handle {
+    let domains = lowering.domains;
+    let cage = if lowering.is_nested { cage } else { cage.crossed_by(lowering.cliques) };
     let values = cage.crossings.iter().map(|crossing| crossing.values).chain(cage.sets.clone());
     if values.fold(domains.union(&cage.vars), |all, values| all | values) > u16::MAX.into() {
         return Arc::new(cage);

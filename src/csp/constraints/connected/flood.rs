@@ -1,9 +1,7 @@
 //! Connectedness on a graph of at most 128 nodes, each a bit.
 
-use super::definition::Connected;
-use crate::csp::model::{Constraint, require};
-use crate::csp::propagator::{Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use crate::csp::propagator::Propagator;
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, wide_ones};
 
 type Nodes = u128;
@@ -24,18 +22,25 @@ fn lowest(nodes: Nodes) -> Nodes {
 }
 
 impl BitFlood {
-    pub fn new(connected: &Connected, base: i64) -> Option<BitFlood> {
-        let vars = Some(connected.scope()).filter(|vars| vars.len() <= Nodes::BITS as usize)?;
+    pub fn new(
+        vars: &[Var],
+        neighbours: &[Vec<usize>],
+        values: u64,
+        most: usize,
+    ) -> Option<BitFlood> {
+        if vars.len() > Nodes::BITS as usize {
+            return None;
+        }
         let mut lower_ends = [0; Nodes::BITS as usize];
-        for (node, neighbours) in connected.neighbours.iter().enumerate() {
+        for (node, neighbours) in neighbours.iter().enumerate() {
             let higher = neighbours.iter().filter(|&&other| other > node);
             higher.for_each(|other| lower_ends[other - node] |= 1 << node);
         }
         let strides: Vec<_> = (0..).zip(lower_ends).filter(|stride| stride.1 != 0).collect();
         (strides.len() <= MOST_STRIDES).then(|| BitFlood {
             vars: vars.to_vec(),
-            values: connected.values.window(base),
-            most: connected.most.min(vars.len()) as u32,
+            values,
+            most: most.min(vars.len()) as u32,
             strides,
         })
     }

@@ -4,5 +4,3 @@ mod definition;
 mod flood;
 
 pub use definition::Connected;
-
-pub(crate) use flood::BitFlood;

@@ -1,10 +1,8 @@
 //! Each of some disjoint classes of values stands at least once.
 
-use super::definition::Count;
-use super::quotas::blame_membership;
-use crate::csp::model::{Constraint, require};
-use crate::csp::propagator::{Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use super::quotas::{Quota, blame_membership};
+use crate::csp::propagator::Propagator;
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Value, Var, is_single, ones, unique};
 
 /// The variables of a 2x2 block, and as many classes.
@@ -19,12 +17,11 @@ pub struct Cover {
 }
 
 impl Cover {
-    /// The cover that `count` amounts to, if it is one.
-    pub fn of(count: &Count, base: i64) -> Option<Cover> {
-        let (vars, quotas) = (unique(count.scope()).try_into().ok()?, &count.quotas);
+    /// The cover that some disjoint quotas amount to, if they are one.
+    pub fn of(scope: &[Var], quotas: &[Quota], domains: &Domains) -> Option<Cover> {
+        let (vars, base) = (unique(scope).try_into().ok()?, domains.shared_base(scope)?);
         let most = (SIZE + 1).checked_sub(quotas.len()).filter(|&most| most > 0)?.min(SIZE);
-        let is_cover = count.disjoint
-            && count.scope().len() == SIZE
+        let is_cover = scope.len() == SIZE
             && quotas.iter().all(|quota| {
                 (0..=most as Value).all(|times| quota.counts.contains(times) == (times > 0))
             });

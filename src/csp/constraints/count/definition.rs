@@ -1,6 +1,11 @@
-use crate::csp::model::{Constraint, require};
-use crate::csp::store::{Conflict, Domains, Pruned};
+use super::cover::Cover;
+use super::quotas::{Quota, Quotas};
+use crate::csp::constraints::logic::AnyOf;
+use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared};
+use crate::csp::propagator::{Handle, Lowering, Needs};
+use crate::csp::store::{Conflict, Domains, Explanation, Pruned, require};
 use crate::csp::value::{Domain, Value, Var};
+use std::sync::Arc;
 
 /// How many of the variables take certain values.
 ///
@@ -21,12 +26,6 @@ pub struct Count {
     pub(crate) disjoint: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Quota {
-    pub values: Domain,
-    pub counts: Domain,
-}
-
 impl Count {
     /// The number of `vars` that take one of `values` is one of `counts`.
     pub fn new(
@@ -44,8 +43,8 @@ impl Count {
     /// Adds a count over the same variables. Together they prune more than they would apart.
     pub fn and(mut self, values: impl Into<Domain>, counts: impl Into<Domain>) -> Count {
         let values = values.into();
-        let counted = |value: Value| self.quotas.iter().any(|quota| quota.values.contains(value));
-        self.disjoint &= !values.iter().any(counted);
+        let is_apart = |quota: &Quota| values.intersection(&quota.values).is_empty();
+        self.disjoint &= self.quotas.iter().all(is_apart);
         self.quotas.push(Quota { values, counts: counts.into() });
         self
     }
@@ -80,5 +79,53 @@ impl Constraint for Count {
             }
         }
         require(!self.disjoint || needed <= self.vars.len())
+    }
+
+    /// Some quota is out of reach, for the variables that must count towards it or cannot.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let domains = why.domains();
+        self.quotas.iter().any(|Quota { values, counts }| {
+            let sure = self.vars.iter().filter(|&&var| domains.is_within(var, values));
+            let absent = self.vars.iter().filter(|&&var| !domains.intersects(var, values));
+            let (least, most) = (sure.clone().count(), self.vars.len() - absent.clone().count());
+            let next = counts.ceiling(least as i64);
+            if next.is_some_and(|next| next as usize <= most) {
+                return false;
+            }
+            if counts.floor(most as i64).is_some() {
+                sure.for_each(|&var| why.membership(var, values, true));
+            }
+            if next.is_some() {
+                absent.for_each(|&var| why.membership(var, values, false));
+            }
+            true
+        })
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for Count {
+    fn needs(&self) -> Needs {
+        Needs::SharedBase
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        let cover = self.disjoint.then(|| Cover::of(&self.vars, &self.quotas, lowering.domains));
+        Some(match cover.flatten() {
+            Some(cover) => Arc::new(cover),
+            None => Arc::new(Quotas::new(&self.vars, &self.quotas, self.disjoint, lowering)?),
+        })
+    }
+
+    /// Some quota is missed.
+    fn negation(&self) -> Option<Shared> {
+        let missed = |Quota { values, counts }: &Quota| -> Shared {
+            let others = counts.complement().intersection(&(0..=self.vars.len() as Value).into());
+            Arc::new(Count::new(self.vars.clone(), values.clone(), others))
+        };
+        Some(Arc::new(AnyOf::of(self.quotas.iter().map(missed).collect())))
     }
 }

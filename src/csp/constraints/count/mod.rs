@@ -2,9 +2,9 @@
 
 mod cover;
 mod definition;
+mod occurrences;
 mod quotas;
 
 pub use definition::Count;
 
-pub(crate) use cover::Cover;
-pub(crate) use quotas::Quotas;
+pub(crate) use occurrences::Occurrences;

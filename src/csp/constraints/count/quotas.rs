@@ -1,15 +1,20 @@
 //! Counts of values.
 
-use super::definition::Count;
-use crate::csp::model::{Constraint, require};
-use crate::csp::propagator::{Cliques, Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
-use crate::csp::value::{Value, Var, is_single, wide_ones};
+use crate::csp::propagator::{Lowering, Propagator};
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
+use crate::csp::value::{Domain, Value, Var, is_single, wide_ones};
 use std::ops::Range;
 
 /// A set of counts, a bit each.
 type Counts = u128;
 const MOST_QUOTAS: usize = 17;
+
+/// How many variables may take one of some values.
+#[derive(Clone, Debug)]
+pub(crate) struct Quota {
+    pub values: Domain,
+    pub counts: Domain,
+}
 
 pub struct Quotas {
     /// First come the groups whose members differ, then the variables that are in none.
@@ -21,17 +26,23 @@ pub struct Quotas {
 }
 
 impl Quotas {
-    pub fn new(count: &Count, base: i64, domains: &Domains, cliques: &Cliques) -> Option<Quotas> {
-        let (vars, size) = (count.scope(), count.scope().len());
-        if size >= Counts::BITS as usize || count.quotas.len() >= MOST_QUOTAS {
+    pub fn new(
+        vars: &[Var],
+        wanted: &[Quota],
+        are_disjoint: bool,
+        lowering: &Lowering,
+    ) -> Option<Quotas> {
+        let Lowering { domains, cliques, .. } = lowering;
+        let (base, size) = (domains.shared_base(vars)?, vars.len());
+        if size >= Counts::BITS as usize || wanted.len() >= MOST_QUOTAS {
             return None;
         }
         let mut quotas: Vec<(u64, Counts)> = Vec::new();
-        for quota in &count.quotas {
+        for quota in wanted {
             let counts = (0..=size).filter(|&count| quota.counts.contains(count as Value));
             quotas.push((quota.values.window(base), counts.map(|count| 1 << count).sum()));
         }
-        let partition = count.disjoint && quotas.len() > 1;
+        let partition = are_disjoint && quotas.len() > 1;
         if partition {
             quotas.push((
                 quotas.iter().fold(domains.union(vars), |rest, quota| rest & !quota.0),

@@ -1,5 +1,5 @@
 use crate::csp::model::Constraint;
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::store::{Domains, Explanation, Pruned};
 use crate::csp::value::{Domain, Value, Var};
 
 /// One variable picks an item from a list of variables, counting from 1. An index outside the
@@ -22,10 +22,22 @@ impl Element {
         Element { vars: [index].into_iter().chain(list).collect(), constant: Some(value) }
     }
 
+    fn indexes(&self) -> std::ops::Range<Value> {
+        1..(self.vars.len() - usize::from(self.constant.is_none())) as Value
+    }
+
     /// The position in the scope of the item that `index` picks.
     fn position(&self, index: Value) -> Option<usize> {
-        let items = self.vars.len() - 1 - usize::from(self.constant.is_none());
-        usize::try_from(index).ok().filter(|at| (1..=items).contains(at))
+        self.indexes().contains(&index).then_some(index as usize)
+    }
+
+    fn result(&self) -> Option<Var> {
+        self.vars.last().copied().filter(|_| self.constant.is_none())
+    }
+
+    /// The values that the picked item may take.
+    fn wanted(&self, domains: &Domains) -> Domain {
+        self.result().map_or_else(|| self.constant.into_iter().collect(), |own| domains.domain(own))
     }
 }
 
@@ -40,16 +52,39 @@ impl Constraint for Element {
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
-        let (index, result) = (self.vars[0], self.vars[self.vars.len() - 1]);
-        let wanted = self.constant.map_or_else(|| domains.domain(result), |value| [value].into());
+        let (index, wanted) = (self.vars[0], self.wanted(domains));
         let item = |index: Value| self.position(index).map(|at| self.vars[at]);
-        let fits = |&at: &Value| item(at).is_some_and(|item| domains.intersects(item, &wanted));
-        let indexes: Domain = domains.values(index).filter(fits).collect();
+        let fits = |&at: &Value| {
+            domains.contains(index, at)
+                && item(at).is_some_and(|own| domains.intersects(own, &wanted))
+        };
+        let indexes: Domain = self.indexes().filter(fits).collect();
         domains.keep(index, &indexes)?;
-        if self.constant.is_none() {
-            let offered = |v| indexes.iter().filter_map(item).any(|item| domains.contains(item, v));
-            domains.keep(result, &wanted.filter(offered))?;
+        if let Some(result) = self.result() {
+            let items = || indexes.iter().filter_map(item);
+            let offered = if wanted.len() <= 64 {
+                wanted.filter(|value| items().any(|item| domains.contains(item, value)))
+            } else {
+                Domain::of_runs(items().flat_map(|item| domains.domain(item).runs()))
+            };
+            domains.keep(result, &offered)?;
         }
         indexes.single().and_then(item).map_or(Ok(()), |item| domains.keep(item, &wanted))
+    }
+
+    /// Each index is gone, or picks an item that cannot equal the result.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let (domains, index) = (why.domains(), self.vars[0]);
+        let wanted = self.wanted(domains);
+        self.result().into_iter().for_each(|result| why.domain(result));
+        self.indexes().all(|at| {
+            let item = self.vars[at as usize];
+            if !domains.contains(index, at) {
+                why.lacks(index, at);
+                return true;
+            }
+            why.membership(item, &wanted, false);
+            !domains.intersects(item, &wanted)
+        })
     }
 }

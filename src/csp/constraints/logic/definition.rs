@@ -1,5 +1,11 @@
-use crate::csp::model::{Constraint, Shared, enforce};
-use crate::csp::store::{Conflict, Domains, Pruned};
+use super::clause::UnitPropagation;
+use super::conjunction::Conjunction;
+use super::disjunction::{Disjunction, prune_any};
+use crate::csp::constraints::generic::lower;
+use crate::csp::constraints::table::tabulate;
+use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared, enforce};
+use crate::csp::propagator::{Handle, Lowering};
+use crate::csp::store::{Domains, Pruned};
 use crate::csp::value::{Value, Var, unique};
 use std::sync::Arc;
 
@@ -75,6 +81,28 @@ impl Constraint for AnyOf {
     fn prune(&self, domains: &mut Domains) -> Pruned {
         prune_any(self.parts(), domains, |part, domains| enforce(&**part, domains))
     }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for AnyOf {
+    fn parts(&self) -> &[Shared] {
+        &self.0.constraints
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        if let Some(clause) = UnitPropagation::of(self.parts(), lowering.domains) {
+            return Some(Arc::new(clause));
+        }
+        let alternatives = self.parts().iter().map(|part| alternative(part, lowering)).collect();
+        Some(Arc::new(Disjunction { alternatives, scope: self.0.vars.clone() }))
+    }
+
+    fn negation(&self) -> Option<Shared> {
+        Some(AllOf::join(self.parts().iter().map(negated).collect()))
+    }
 }
 
 /// All of some constraints hold. It is for use within [`AnyOf`] and [`Not`].
@@ -115,11 +143,29 @@ impl Constraint for AllOf {
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
-        prune_all(self.parts(), domains, |part, domains| enforce(&**part, domains))
+        self.parts().iter().try_for_each(|part| enforce(&**part, domains))
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
     }
 }
 
-/// A constraint does not hold. It prunes only once few assignments are left.
+impl BuiltIn for AllOf {
+    fn parts(&self) -> &[Shared] {
+        &self.0.constraints
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        Some(Arc::new(conjunction(self.parts(), lowering)))
+    }
+
+    fn negation(&self) -> Option<Shared> {
+        Some(Arc::new(AnyOf::of(self.parts().iter().map(negated).collect())))
+    }
+}
+
+/// A constraint does not hold.
 #[derive(Clone)]
 pub struct Not(pub(crate) Shared);
 
@@ -138,54 +184,42 @@ impl Constraint for Not {
     fn is_satisfied(&self, values: &[Value]) -> bool {
         !self.0.is_satisfied(values)
     }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
 }
 
-/// Runs each part once.
-pub(crate) fn prune_all<P>(
-    parts: &[P],
-    domains: &mut Domains,
-    run: impl Fn(&P, &mut Domains) -> Pruned,
-) -> Pruned {
-    parts.iter().try_for_each(|part| run(part, domains))
+impl BuiltIn for Not {
+    fn parts(&self) -> &[Shared] {
+        std::slice::from_ref(&self.0)
+    }
+
+    fn is_tabulated(&self) -> bool {
+        true
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        tabulate(self, lowering).or_else(|| Some(lower(&self.0.hooks().negation()?, lowering)))
+    }
+
+    fn negation(&self) -> Option<Shared> {
+        Some(self.0.clone())
+    }
 }
 
-/// Tries each part in turn, and removes what all those that survive would remove.
-pub(crate) fn prune_any<P>(
-    parts: &[P],
-    domains: &mut Domains,
-    run: impl Fn(&P, &mut Domains) -> Pruned,
-) -> Pruned {
-    /// The first alternative's removals past this many are left alone.
-    const MOST_DOOMED: usize = 256;
-    let (mark, cause) = (domains.mark(), domains.cause);
-    domains.with_scratch(2 * MOST_DOOMED, |domains, scratch| {
-        // Each entry is a word, and bits that every alternative so far has taken from it.
-        let (doomed, mut count) = (scratch.as_chunks_mut::<2>().0, None);
-        for part in parts {
-            if run(part, domains).is_ok() {
-                let listed = count.unwrap_or_else(|| {
-                    let entries = doomed.iter_mut().zip(&domains.trail[mark..]);
-                    entries
-                        .map(|(entry, change)| *entry = [change.word.into(), change.removed])
-                        .count()
-                });
-                let mut kept = 0;
-                for at in 0..listed {
-                    let [word, bits] = doomed[at];
-                    doomed[kept] = [word, bits & !domains.words()[word as usize]];
-                    kept += usize::from(doomed[kept][1] != 0);
-                }
-                count = Some(kept);
-            }
-            domains.undo(mark);
-            domains.cause = cause;
-            if count == Some(0) {
-                return Ok(());
-            }
-        }
-        for &[word, bits] in &doomed[..count.ok_or(Conflict)?] {
-            domains.mask_word(word as usize, !bits);
-        }
-        Ok(())
-    })
+fn negated(constraint: &Shared) -> Shared {
+    constraint.hooks().negation().unwrap_or_else(|| Arc::new(Not(constraint.clone())))
+}
+
+fn conjunction(parts: &[Shared], lowering: &Lowering) -> Conjunction {
+    // Unrolling many parts may take long. Once it is stopped, what is built is thrown away.
+    let is_stopped = || lowering.usage.unroll_steps.get() > 0 && lowering.limits.check().is_err();
+    let parts = parts.iter().take_while(|_| !is_stopped());
+    Conjunction::new(parts.map(|part| (lower(part, &lowering.nested()), part.scope())))
+}
+
+/// The propagator of one alternative of a choice.
+pub(crate) fn alternative(part: &Shared, lowering: &Lowering) -> Conjunction {
+    conjunction(part.as_kind().map_or(std::slice::from_ref(part), AllOf::parts), lowering)
 }

@@ -1,7 +1,13 @@
 //! Constraints on constraints: and, or, not, and implication.
 
+mod clause;
+mod conjunction;
 mod definition;
+mod disjunction;
+mod implication;
 
 pub use definition::{AllOf, AnyOf, Not};
 
-pub(crate) use definition::{prune_all, prune_any};
+pub(crate) use conjunction::Conjunction;
+pub(crate) use definition::alternative;
+pub(crate) use implication::Implication;

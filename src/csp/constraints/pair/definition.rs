@@ -1,5 +1,7 @@
-use crate::csp::model::{Constraint, prune_by_enumeration};
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::constraints::table::supports;
+use crate::csp::model::{BuiltIn, Constraint, Hooks, prune_by_enumeration};
+use crate::csp::propagator::{Handle, Lowering, Needs};
+use crate::csp::store::{Domains, Explanation, Pruned};
 use crate::csp::value::{Value, Var};
 
 /// The most pairs of values that one call looks through.
@@ -40,5 +42,42 @@ impl Constraint for Pair {
         domains.retain(a, |first| seconds.iter().any(|&second| (self.holds)(first, second)))?;
         let firsts: Vec<Value> = domains.values(a).collect();
         domains.retain(b, |second| firsts.iter().any(|&first| (self.holds)(first, second)))
+    }
+
+    /// The side with more values has lost all that would suit the other.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let domains = why.domains();
+        let few = usize::from(domains.size(self.vars[1]) < domains.size(self.vars[0]));
+        let (own, other) = (self.vars[few], self.vars[1 - few]);
+        if own == other || domains.size(own).saturating_mul(domains.size(other)) > PAIR_LIMIT {
+            return false;
+        }
+        let suits = |theirs: Value| {
+            let holds = |ours| {
+                if few == 0 { (self.holds)(ours, theirs) } else { (self.holds)(theirs, ours) }
+            };
+            domains.values(own).any(holds)
+        };
+        why.domain(own);
+        why.lost(other, suits);
+        !domains.values(other).any(suits)
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for Pair {
+    fn needs(&self) -> Needs {
+        Needs::SharedBase
+    }
+
+    fn is_tabulated(&self) -> bool {
+        true
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        Some(std::sync::Arc::new(supports(self, lowering.domains)?.knowing(false)))
     }
 }

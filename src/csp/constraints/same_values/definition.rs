@@ -1,5 +1,5 @@
-use crate::csp::model::{Constraint, require};
-use crate::csp::store::{Domains, Pruned};
+use crate::csp::model::Constraint;
+use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Domain, Value, Var};
 use std::ops::Range;
 
@@ -42,6 +42,10 @@ impl Constraint for SameValues {
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
+        // An open interval has too many values to go through.
+        if self.vars.iter().any(|&var| domains.is_interval(var) && !domains.is_fixed(var)) {
+            return Ok(());
+        }
         let all: Domain = self.vars.iter().flat_map(|&var| domains.values(var)).collect();
         let mut required: Vec<Value> = Vec::new();
         let mut tallies: Vec<(usize, usize)> = Vec::with_capacity(self.groups.len());
@@ -81,5 +85,26 @@ impl Constraint for SameValues {
             self.vars.iter().try_for_each(|&var| domains.keep(var, &required))?;
         }
         Ok(())
+    }
+
+    /// One group holds a value more often than another can.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        let domains = why.domains();
+        let fixed: Domain = self.vars.iter().filter_map(|&var| domains.value(var)).collect();
+        fixed.iter().any(|value| {
+            let (is_sure, can) = (
+                |var: &&Var| domains.value(**var) == Some(value),
+                |var: &&Var| domains.contains(**var, value),
+            );
+            let most = self.groups().max_by_key(|group| group.iter().filter(is_sure).count());
+            let fewest = self.groups().min_by_key(|group| group.iter().filter(can).count());
+            let (most, fewest) = (most.unwrap_or_default(), fewest.unwrap_or_default());
+            let is_over = most.iter().filter(is_sure).count() > fewest.iter().filter(can).count();
+            if is_over {
+                most.iter().filter(is_sure).for_each(|&var| why.domain(var));
+                fewest.iter().filter(|var| !can(var)).for_each(|&var| why.lacks(var, value));
+            }
+            is_over
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! A weighted sum of bit positions, in a normal form.
 
-use super::definition::Sum;
-use crate::csp::model::Constraint;
+use crate::csp::store::Domains;
 use crate::csp::value::Var;
+use std::ops::RangeInclusive;
 
 /// With these, no sum over a word's positions overflows.
 const HEAVIEST: i64 = 1 << 30;
@@ -33,15 +33,22 @@ impl Equation {
         Equation { terms, least, most }
     }
 
-    /// The sum over variables whose bit 0 is `base`, unless its numbers are too large.
-    pub fn of(sum: &Sum, base: i64) -> Option<Equation> {
-        let light = sum.weights.iter().all(|weight| (-HEAVIEST..=HEAVIEST).contains(weight));
-        (light && sum.weights.len() <= MOST_TERMS).then(|| {
-            let offset = i128::from(sum.weights.iter().sum::<i64>()) * i128::from(base);
+    /// A sum over variables of one word each, unless its numbers are too large.
+    pub fn of(
+        terms: Vec<(Var, i64)>,
+        totals: &RangeInclusive<i64>,
+        domains: &Domains,
+    ) -> Option<Equation> {
+        let fits = |&(var, weight): &(Var, i64)| {
+            (-HEAVIEST..=HEAVIEST).contains(&weight) && domains.is_narrow(var)
+        };
+        (terms.iter().all(fits) && (1..=MOST_TERMS).contains(&terms.len())).then(|| {
+            let at_base =
+                |&(var, weight): &(Var, i64)| i128::from(weight * domains.base(var.index()));
+            let offset: i128 = terms.iter().map(at_base).sum();
             let shifted =
                 |total: i64| (i128::from(total) - offset).clamp(-FURTHEST, FURTHEST) as i64;
-            let terms = sum.scope().iter().copied().zip(sum.weights.iter().copied()).collect();
-            Equation::new(terms, shifted(*sum.totals.start()), shifted(*sum.totals.end()))
+            Equation::new(terms, shifted(*totals.start()), shifted(*totals.end()))
         })
     }
 

@@ -1,11 +1,12 @@
 //! A weighted sum: bounds that know which variables differ, and exact pruning of the last three.
 
 use super::equation::Equation;
-use crate::csp::model::require;
-use crate::csp::propagator::{Cliques, Propagator, Removal};
-use crate::csp::store::{Conflict, Domains, Literal, Past, Pruned, bits_from};
-use crate::csp::value::{Var, is_single, ones};
+use crate::csp::constraints::combination::{Cage, fastest_cage};
+use crate::csp::propagator::{Cliques, Handle, Lowering, Propagator};
+use crate::csp::store::{Conflict, Domains, Literal, Past, Pruned, Removal, require};
+use crate::csp::value::{Var, bits_from, is_single, ones};
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 struct Term {
@@ -262,4 +263,19 @@ impl Propagator for Linear {
             && self.terms.len() <= 3
             && self.terms.iter().all(|term| term.weight.abs() == 1)
     }
+}
+
+/// The fastest propagator for an equation: a cage, if its variables are known to differ.
+pub(crate) fn fastest_sum(equation: &Equation, lowering: &Lowering) -> Handle {
+    let vars = equation.vars();
+    let is_cage = (3..=64).contains(&vars.len()) && lowering.cliques.all_differ(&vars);
+    let cage = is_cage.then(|| summing_cage(equation, lowering)).flatten();
+    cage.unwrap_or_else(|| Arc::new(Linear::new(equation, lowering.domains, lowering.cliques)))
+}
+
+/// For variables that differ.
+pub(crate) fn summing_cage(equation: &Equation, lowering: &Lowering) -> Option<Handle> {
+    let is_plain = equation.least == equation.most && equation.has_unit_weights();
+    let cage = is_plain.then(|| Cage::summing(&equation.vars(), equation.least, lowering.domains));
+    Some(fastest_cage(cage??, lowering))
 }

@@ -1,5 +1,8 @@
-use crate::csp::model::{Constraint, require};
-use crate::csp::store::{Domains, Pruned};
+use super::diagram::Diagram;
+use super::tabulate::{diagram_propagator, supports};
+use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::propagator::{Handle, Lowering};
+use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Value, Var};
 
 /// The variables take one of a list of tuples.
@@ -42,6 +45,36 @@ impl Constraint for Table {
         require(!live.is_empty())?;
         self.vars.iter().enumerate().try_for_each(|(at, &var)| {
             domains.keep(var, &live.iter().map(|tuple| tuple[at]).collect())
+        })
+    }
+
+    /// Each tuple has a value that is gone.
+    fn explain(&self, why: &mut Explanation) -> bool {
+        self.tuples.iter().all(|tuple| {
+            let mut entries = self.vars.iter().zip(tuple);
+            let gone = entries.find(|&(&var, &value)| !why.domains().contains(var, value));
+            gone.map(|(&var, &value)| why.lacks(var, value)).is_some()
+        })
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for Table {
+    fn is_tabulated(&self) -> bool {
+        true
+    }
+
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        if let Some(supports) = supports(self, lowering.domains) {
+            return Some(std::sync::Arc::new(supports.knowing(false)));
+        }
+        lowering.are_narrow(&self.vars).then(|| {
+            lowering.spend_unrolling(self.tuples.len() * self.vars.len());
+            let tuples = self.tuples.iter().map(Vec::as_slice);
+            diagram_propagator(Diagram::of_tuples(&self.vars, tuples, lowering.domains), lowering)
         })
     }
 }

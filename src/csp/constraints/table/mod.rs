@@ -1,12 +1,15 @@
 //! Lists of tuples, and the decision diagrams that they become.
 
+mod cut;
 mod definition;
 mod diagram;
-mod slim_diagram;
 mod supports;
+mod sweep;
+mod tabulate;
+mod unrolled;
 
 pub use definition::Table;
 
 pub(crate) use diagram::Diagram;
-pub(crate) use slim_diagram::fastest_diagram;
-pub(crate) use supports::{Supports, Within};
+pub(crate) use tabulate::{diagram_propagator, supports, tabulate};
+pub(crate) use unrolled::{Transition, Unrolled};

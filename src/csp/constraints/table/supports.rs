@@ -1,32 +1,11 @@
-//! A condition on one or two variables, as a table of supports.
+//! A condition on two variables, as a table of supports.
 
-use crate::csp::propagator::{Propagator, Removal};
-use crate::csp::store::{Domains, Literal, Past, Pruned};
+use crate::csp::propagator::Propagator;
+use crate::csp::store::{Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::{Value, Var, ones};
 
 /// The bits of a domain that one look-up covers.
 const CHUNK: usize = 5;
-
-/// The bits that a variable may keep.
-pub struct Within(pub Var, pub u64);
-
-impl Propagator for Within {
-    fn run(&self, domains: &mut Domains) -> Pruned {
-        domains.keep_bits(self.0, self.1)
-    }
-
-    fn cost(&self) -> usize {
-        2
-    }
-
-    fn is_idempotent(&self) -> bool {
-        true
-    }
-
-    fn is_exact(&self) -> bool {
-        true
-    }
-}
 
 pub struct Supports {
     vars: [Var; 2],
@@ -43,9 +22,9 @@ impl Supports {
     ) -> Supports {
         let width = 64 - domains.union(&vars).leading_zeros() as usize;
         let mut tables = vec![[[0; 1 << CHUNK]; 2]; width.div_ceil(CHUNK)];
-        let value = |bit: usize| domains.value_at(vars[0].index(), bit);
+        let value = |side: usize, bit: usize| domains.value_at(vars[side].index(), bit);
         for a in ones(domains.bits(vars[0])) {
-            for b in ones(domains.bits(vars[1])).filter(|&b| holds(value(a), value(b))) {
+            for b in ones(domains.bits(vars[1])).filter(|&b| holds(value(0, a), value(1, b))) {
                 tables[a / CHUNK][0][1 << (a % CHUNK)] |= 1 << b;
                 tables[b / CHUNK][1][1 << (b % CHUNK)] |= 1 << a;
             }
@@ -53,6 +32,7 @@ impl Supports {
         Supports { vars, tables }
     }
 
+    /// It has a meaning only if the two variables share a base.
     pub fn forbids_equal(&self) -> bool {
         (0..64.min(self.tables.len() * CHUNK))
             .all(|bit| self.tables[bit / CHUNK][0][1 << (bit % CHUNK)] >> bit & 1 == 0)

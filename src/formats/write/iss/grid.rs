@@ -2,7 +2,7 @@
 
 use crate::csp::{Domain, Value};
 use crate::formats::iss::{LARGEST, box_shape};
-use crate::formats::write::leaves::{self, Call, lacks};
+use crate::formats::write::leaves::{self, Call, LANGUAGE_ONLY, lacks};
 use crate::grid::{Cell, Puzzle, PuzzleError};
 
 pub(super) const FORMAT: &str = "an ISS string";
@@ -27,7 +27,9 @@ impl<'p> Grid<'p> {
         let (side, is_latin) = (height.max(width), puzzle.layout.latin);
         let is_within =
             |&cell: &Cell| board.values_of(cell).iter().all(|v| board.values().contains(v));
-        let lacking = if height == 0 || side > LARGEST || board.has_holes() {
+        let lacking = if puzzle.needs_language() {
+            Some(LANGUAGE_ONLY)
+        } else if height == 0 || side > LARGEST || board.has_holes() {
             Some("a grid that is not a whole rectangle of side 1 to 16")
         } else if !matches!(least, 0 | 1)
             || board.values().len() > LARGEST
@@ -90,7 +92,10 @@ impl<'p> Grid<'p> {
     fn declare_variables(&mut self, text: &mut String) {
         let board = self.puzzle.board();
         let stem = |cell: Cell| {
-            board.name(cell).trim_end_matches(|c: char| c.is_ascii_digit()).to_string()
+            board
+                .name(cell)
+                .trim_end_matches(|c: char| c.is_ascii_digit() || "[]".contains(c))
+                .to_string()
         };
         let calls: Vec<Call> =
             leaves::leaves(self.puzzle).into_iter().filter_map(Call::of).collect();

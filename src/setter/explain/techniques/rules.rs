@@ -13,7 +13,11 @@ pub(super) fn removed_since(domains: &Domains, mark: usize) -> Vec<(Var, Value)>
         let word = change.word as usize;
         domains.values_in(word, change.removed).map(move |value| (domains.owner(word), value))
     };
-    domains.trail[mark..].iter().flat_map(each).collect()
+    domains.trail[mark..]
+        .iter()
+        .filter(|change| !domains.is_bound(change.word as usize))
+        .flat_map(each)
+        .collect()
 }
 
 pub(super) fn no_solution(reason: String) -> Step {
@@ -104,7 +108,8 @@ pub(in crate::setter::explain) fn contradiction(position: &Position) -> Option<S
 /// value is only picked freely where every one of the cell's leads to a solution.
 pub(in crate::setter::explain) fn guess(position: &Position) -> Result<Step, Stopped> {
     let (model, domains) = (position.puzzle.model(), position.domains());
-    let var = position.open().min_by_key(|&var| domains.size(var)).unwrap_or(Var(0));
+    let visible = position.open().filter(|&var| !model.is_hidden(var));
+    let var = visible.min_by_key(|&var| domains.size(var)).unwrap_or(Var(0));
     let struck = model
         .vars()
         .flat_map(|var| model.domain(var).iter().map(move |value| (var, value)))

@@ -1,0 +1,5 @@
+//! One variable takes one of some values.
+
+mod definition;
+
+pub(crate) use definition::Member;

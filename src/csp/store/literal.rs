@@ -1,0 +1,90 @@
+//! Literals: what clauses and explanations are made of.
+
+use super::domains::{Domains, Pruned};
+use super::layout::BIAS;
+use crate::csp::value::{Var, bits_between};
+
+/// A statement about one variable, which becomes false as one word narrows.
+///
+/// On a mask it says "the variable takes one of these values", so one literal stands where a
+/// Boolean encoding would need many. On a bound it says "the word can still be `bits` or more":
+/// `x >= 5` on the upper bound, and `x <= 5` on the lower. As a reason, a literal is a false one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Literal {
+    pub word: usize,
+    pub bits: u64,
+}
+
+impl Literal {
+    /// For a variable of one word.
+    #[inline]
+    pub fn of(var: Var, bits: u64) -> Literal {
+        Literal { word: var.index(), bits }
+    }
+}
+
+impl Domains {
+    /// Whether the literal is false where its word holds `content`.
+    #[inline]
+    pub(crate) fn is_false_on(&self, literal: Literal, content: u64) -> bool {
+        if self.is_bound(literal.word) {
+            content < literal.bits
+        } else {
+            content & literal.bits == 0
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_false(&self, literal: Literal) -> bool {
+        self.is_false_on(literal, self.words[literal.word])
+    }
+
+    /// A literal on a mask of several words is never known to be true, which only costs time.
+    #[inline]
+    pub(crate) fn is_true(&self, Literal { word, bits }: Literal) -> bool {
+        if self.is_bound(word) {
+            return self.words[word ^ 1] + bits <= 2 * BIAS as u64;
+        }
+        self.words[word] & !bits == 0 && self.is_narrow(self.owner(word))
+    }
+
+    /// Makes a literal true, if it is on a bound or on a variable of one word.
+    #[inline]
+    pub(crate) fn make_true(&mut self, Literal { word, bits }: Literal) -> Pruned {
+        match (self.is_bound(word), word % 2) {
+            (false, _) => self.keep_bits(Var::at(word), bits),
+            (true, 0) => self.cap(word, BIAS - bits as i64),
+            (true, _) => self.raise(word - 1, bits as i64 - BIAS),
+        }
+    }
+
+    /// What a clause's literal is on: a mask, whatever its words, or one bound.
+    #[inline]
+    pub(crate) fn subject(&self, word: usize) -> usize {
+        if self.is_bound(word) { word } else { self.owner(word).index() }
+    }
+
+    /// Adds the literals of which one holds just when `var` is outside `least..=most`.
+    pub(crate) fn outside(&self, var: Var, least: i64, most: i64, literals: &mut Vec<Literal>) {
+        let Some(word) = self.interval(var) else {
+            let each = |word| Literal { word, bits: !bits_between(self.base(word), least, most) };
+            return literals.extend(self.words_of(var).map(each));
+        };
+        let within = |bound: i64| bound.clamp(-BIAS / 2, BIAS / 2);
+        let below = Literal { word, bits: (BIAS - within(least) + 1) as u64 };
+        let above = Literal { word: word + 1, bits: (BIAS + within(most) + 1) as u64 };
+        let can_hold = |literal: &Literal| literal.bits <= self.initial(literal.word);
+        literals.extend([below, above].into_iter().filter(can_hold));
+    }
+
+    /// The literal that stands for all that a word has lost, where it holds `content`.
+    #[inline]
+    pub(crate) fn losses(&self, word: usize, content: u64) -> Literal {
+        Literal { word, bits: if self.is_bound(word) { content + 1 } else { !content } }
+    }
+
+    /// Adds the literals that are all false because `var` has no value left.
+    pub(crate) fn blame_emptied(&self, var: Var, why: &mut Vec<Literal>) {
+        why.extend(self.words_of(var).map(|word| self.losses(word, self.words[word])));
+    }
+}

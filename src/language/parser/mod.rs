@@ -1,0 +1,8 @@
+//! Tokens to statements, by recursive descent.
+
+mod cursor;
+mod expressions;
+mod statements;
+
+pub(super) use cursor::is_name;
+pub(super) use statements::parse;
