@@ -171,3 +171,33 @@ fn input_cannot_steer_a_terminal() {
         assert!(shown.contains("2J") && !shown.contains('\x1b'), "{shown}");
     }
 }
+
+#[test]
+fn an_objective_gives_the_optimum_or_the_best_so_far() {
+    let text = "let n = 3\nvar x[n] in 1..9\nhidden var h in 1..9\ndistinct(x, h)\nh > max(x)\nmaximize sum(x)";
+    let answer = &run("solve --format json --set n=4", text).json()[0];
+    assert!(answer["status"] == "optimal" && answer["objective"] == 26, "{answer}");
+    assert_eq!(answer["values"].as_object().unwrap().len(), 1);
+    assert_eq!(answer["values"]["x"].as_array().unwrap().len(), 4);
+
+    let ruler = "var x[16] in 0..400\nfor a, b in pairs(x): a < b\n\
+                 distinct([x[j] - x[i] for i in 1..16 for j in i + 1..16])\nminimize x[16]";
+    let stopped = run("solve --format json --timeout 3", ruler);
+    let answer = &stopped.json()[0];
+    assert!(answer["status"] == "stopped" && stopped.code == Some(3), "{answer}");
+    assert_eq!(answer["objective"], answer["values"]["x"][15]);
+}
+
+#[test]
+fn a_wide_variable_is_shown_as_ranges_or_refused_where_it_would_be_listed() {
+    let text = "enum side = left, right\nvar a in 0..2000000000\nvar s in side\na > 5";
+    let values = &run("propagate --format json", text).json()[0]["values"];
+    let expected =
+        serde_json::json!({ "a": { "ranges": [[6, 2000000000]] }, "s": ["left", "right"] });
+    assert_eq!(values, &expected);
+    assert_eq!(run("count", text).out, "3999999990\n");
+    assert!(run("trace", text).out.contains(r#""event":"split""#));
+    for command in ["explain", "generate -"] {
+        assert!(run(command, text).err.contains("domain size"), "{command}");
+    }
+}

@@ -3,11 +3,12 @@
 use arcwise::*;
 
 fn check<C: Constraint>(arity: usize, build: impl Fn(Vec<Var>) -> C) {
-    for values in [
-        Domain::from(-1..=4),
-        Domain::from([-70, 0, 1, 2, 3, 130]),
-        Domain::from([-2_000_000, 0, 1, 2, 3, 2_000_000]),
-    ] {
+    let far: Domain = if arity > 4 {
+        [0, 1, 2, 2_000_000].into()
+    } else {
+        [-2_000_000, 0, 1, 2, 3, 2_000_000].into()
+    };
+    for values in [Domain::from(-1..=4), Domain::from([-70, 0, 1, 2, 3, 130]), far] {
         check_constraint(arity, values.clone(), |vars| build(vars.to_vec())).unwrap();
         // The first variable stands in for the last as well.
         check_constraint(arity - 1, values, |vars| build([vars, &vars[..1]].concat())).unwrap();

@@ -17,6 +17,7 @@ pub(crate) struct Node {
     pub origin: ConstraintId,
     pub reason: Reason,
     pub cost: u64,
+    pub explanation_cost: u64,
     pub idempotent: bool,
     /// Whether it is an all-different, within one word, that must use all its values.
     pub is_house: bool,
@@ -32,6 +33,7 @@ impl Node {
         let (cost, idempotent) = (propagator.cost().max(1) as u64, propagator.is_idempotent());
         Node {
             is_house: propagator.is_house(),
+            explanation_cost: propagator.explanation_cost() as u64,
             propagator,
             scope: if scope.is_sorted_by(|a, b| a < b) {
                 scope.into()

@@ -2,12 +2,11 @@
 //! with each conflict that a variable takes part in, and fades (VSIDS; Moskewicz and others, 2001).
 
 use crate::csp::engine::Engine;
-use crate::csp::knob::knob;
 use crate::csp::value::Var;
 
 const DECAY: f32 = 0.95;
-/// How many of the most active open variables are compared by their sizes.
-const COMPARED: usize = 16;
+/// The most variables that one decision looks at. It matters only while few have any activity.
+const MOST_VISITS: usize = 512;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -19,7 +18,8 @@ pub(crate) struct Activity {
     positions: Vec<u32>,
     /// Those that were taken from the heap because they were decided, each with the depth then.
     set_aside: Vec<(usize, Var)>,
-    compared: Vec<Var>,
+    /// The positions that the present decision has found worth a look.
+    visits: Vec<usize>,
 }
 
 impl Activity {
@@ -32,7 +32,7 @@ impl Activity {
             heap: Vec::new(),
             positions: vec![ABSENT; scores.len()],
             set_aside: Vec::new(),
-            compared: Vec::new(),
+            visits: Vec::new(),
         }
     }
 
@@ -43,27 +43,29 @@ impl Activity {
         vars.for_each(|var| self.push(var));
     }
 
-    /// `None` if no variable is open.
+    /// `None` if no variable is open. A less active variable may win by having fewer values, but it
+    /// has at least two. So the heap is searched from the top, as far down as one could win.
     pub fn choose(&mut self, engine: &Engine) -> Option<Var> {
-        let (mut best, mut best_ratio) = (None, -1.0);
-        // One with fewer values may do better, but it has at least two.
-        while let Some(&var) = self.heap.first()
-            && self.scores[var.index()] > 2.0 * best_ratio
-            && self.compared.len() < knob("CMP", COMPARED as u64) as usize
-        {
-            self.pop();
+        let (mut best, mut best_ratio, mut visited) = (None, -1.0, 0);
+        self.visits.clear();
+        self.visits.push(0);
+        while let Some(&at) = self.visits.get(visited).filter(|_| visited < MOST_VISITS) {
+            let Some(&var) = self.heap.get(at).filter(|_| self.score_at(at) > 2.0 * best_ratio)
+            else {
+                visited += 1;
+                continue;
+            };
             if !engine.is_open(var) {
+                self.remove(at);
                 self.set_aside.push((engine.depth(), var));
                 continue;
             }
-            let ratio = self.scores[var.index()] / engine.domains.size(var) as f32;
+            let ratio = self.score_at(at) / engine.domains.size(var) as f32;
             if ratio > best_ratio {
                 (best, best_ratio) = (Some(var), ratio);
             }
-            self.compared.push(var);
-        }
-        while let Some(var) = self.compared.pop() {
-            self.push(var);
+            self.visits.extend([2 * at + 1, 2 * at + 2]);
+            visited += 1;
         }
         best
     }
@@ -96,17 +98,17 @@ impl Activity {
         self.sift_up(self.heap.len() - 1, var);
     }
 
-    fn pop(&mut self) {
-        let top = self.heap.swap_remove(0);
-        self.positions[top.index()] = ABSENT;
-        let (Some(&var), mut at) = (self.heap.first(), 0) else { return };
+    fn remove(&mut self, mut at: usize) {
+        let removed = self.heap.swap_remove(at);
+        self.positions[removed.index()] = ABSENT;
+        let Some(&var) = self.heap.get(at) else { return };
         while let Some(child) =
             self.larger_child(at).filter(|&child| self.score_at(child) > self.scores[var.index()])
         {
             self.place(at, self.heap[child]);
             at = child;
         }
-        self.place(at, var);
+        self.sift_up(at, var);
     }
 
     fn larger_child(&self, at: usize) -> Option<usize> {

@@ -25,10 +25,6 @@ impl Restarts {
         self.usual_lbd += (lbd as f32 - self.usual_lbd) / USUAL.min(self.conflicts as f32);
     }
 
-    pub fn usual_lbd(&self) -> f32 {
-        self.usual_lbd
-    }
-
     pub fn is_due(&self) -> bool {
         if knob("LUBY", 0) == 1 {
             return self.since_restart >= 200 * luby(self.count.max(1));

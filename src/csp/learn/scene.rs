@@ -39,7 +39,7 @@ impl Scene<'_> {
         match (cause, falsified) {
             (Cause::Node(index) | Cause::Hidden(index), _) => {
                 let node = &self.engine.network.nodes[index as usize];
-                self.effort.set(self.effort.get() + node.cost);
+                self.effort.set(self.effort.get() + node.explanation_cost);
                 let removal = falsified.map(|literal| Removal::new(literal, cause, domains));
                 explain_with(&*node.propagator, &node.scope, &past, removal, why)
             }

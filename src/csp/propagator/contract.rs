@@ -16,6 +16,11 @@ pub(crate) trait Propagator: Send + Sync {
     /// Roughly the steps in one run. Cheap propagators go first.
     fn cost(&self) -> usize;
 
+    /// The same for one explanation.
+    fn explanation_cost(&self) -> usize {
+        self.cost()
+    }
+
     /// Whether a second run straight after the first would do nothing.
     fn is_idempotent(&self) -> bool {
         false

@@ -1,6 +1,7 @@
 //! Depth-first search: try a value, and when that is finished, rule it out.
 
 use super::branching::{Agenda, Brancher};
+use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
 use crate::csp::engine::{Engine, Halt, survived};
 use crate::csp::limits::Stopped;
@@ -12,6 +13,7 @@ pub(crate) struct Backtracker<'n> {
     pub engine: Engine<'n>,
     pub brancher: Brancher,
     pub path: Path,
+    pub pace: Pace,
     agenda: Agenda,
     /// For each open branch, the depth above it.
     depths: Vec<usize>,
@@ -24,6 +26,7 @@ impl<'n> Backtracker<'n> {
             engine,
             brancher,
             path: Path::default(),
+            pace: Pace::default(),
             agenda: Agenda::default(),
             depths: Vec::new(),
         }
@@ -63,6 +66,7 @@ impl<'n> Backtracker<'n> {
                 Ok(()) => {}
                 Err(Halt::Stopped(stopped)) => return Step::Stopped(stopped),
                 Err(Halt::Conflict) => {
+                    self.pace.note_failure(self.depths.len());
                     self.brancher.note_failure(choice, &self.engine);
                     self.path.finished = true;
                 }

@@ -5,6 +5,7 @@
 //! whole model.
 
 use super::branching::Preference;
+use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
 use crate::csp::engine::{Engine, survived};
 use crate::csp::knob::knob;
@@ -45,7 +46,8 @@ pub(crate) struct Learner<'n> {
     /// solutions of large grids about twice as soon.
     targets: Vec<Value>,
     longest: usize,
-    pub restarts: Restarts,
+    restarts: Restarts,
+    pub pace: Pace,
     clause_limit: usize,
     room: usize,
 }
@@ -68,6 +70,7 @@ impl<'n> Learner<'n> {
             targets: vec![NO_VALUE; blame.len()],
             longest: 0,
             restarts: Restarts::default(),
+            pace: Pace::default(),
             clause_limit: engine.clauses.len() + FIRST_REDUCTION,
             room: FIRST_REDUCTION / 2,
             engine,
@@ -224,6 +227,7 @@ impl<'n> Learner<'n> {
         depths.dedup();
         self.engine.work += 100 + 10 * self.analysis.involved.len() as u64;
         self.restarts.note_conflict(depths.len());
+        self.pace.note_failure(depths.len());
         // Where the reasons were all older than the conflict, the clause is still false after the
         // jump, and asserting it raises the conflict again at its own depth.
         self.backtrack(jump.max(floor));

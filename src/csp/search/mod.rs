@@ -5,6 +5,7 @@ mod branching;
 mod failure_scores;
 mod learning;
 mod order;
+mod pace;
 mod parallel;
 mod path;
 mod portfolio;

@@ -7,6 +7,7 @@ use super::backtrack::Backtracker;
 use super::branching::{Brancher, Preference, Strategy};
 use super::learning::Learner;
 use super::order::Search;
+use super::pace::learner_share;
 use super::path::{Path, Share, Step};
 use crate::csp::engine::{Engine, Halt, survived};
 use crate::csp::knob::knob;
@@ -22,10 +23,6 @@ const HEAD_START: u64 = 100_000;
 const ROUND: u64 = 200_000;
 /// The part of its tree that backtracking has closed, below which it may start again.
 const RESTART_BELOW: f64 = 0.2;
-/// The part of its tree that backtracking has closed, above which it is likely to finish.
-const ADVANCING: f64 = 0.001;
-/// In variables.
-const SMALL_MODEL: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Runner {
@@ -226,17 +223,9 @@ impl<'n> Portfolio<'n> {
 
     /// The learner's part of each round, in percent.
     fn learner_share(&self) -> u64 {
-        let is_advancing = self.backtracker.progress(self.cube.len()) > ADVANCING;
-        let engine = &self.backtracker.engine;
-        // On a small model, learning wins early or not at all.
-        let has_had_its_chance =
-            engine.network.vars.len() <= SMALL_MODEL && engine.work > 2 * HEAD_START;
-        match (engine.network.only_differences, is_advancing) {
-            (true, true) if has_had_its_chance => 10,
-            (true, _) => 95,
-            (false, false) => 20,
-            (false, true) => 4,
-        }
+        let Backtracker { pace, engine, .. } = &self.backtracker;
+        let learner = self.learner.as_ref().map(|own| (own.pace, own.engine.work));
+        learner_share((*pace, engine.work), learner.unwrap_or_default())
     }
 
     fn ready_learner(&mut self) -> &mut Learner<'n> {

@@ -92,9 +92,11 @@ fn check_reasons(model: &Model, random: &mut Random) -> Result<(), String> {
     let limits = Limits::default();
     [None, Some(Level::Gac)].into_iter().try_for_each(|level| {
         let network = model.network(level, &limits).map_err(|stopped| stopped.to_string())?;
-        // Brute force cannot go through a wide helper's values.
+        // Brute force cannot go through the values of many helpers, or of wide ones.
         let helpers = &network.vars[network.roles.written..];
-        let network = match helpers.iter().all(|&var| network.start.size(var) <= 1000) {
+        let choices =
+            helpers.iter().fold(1, |all: usize, &var| all.saturating_mul(network.start.size(var)));
+        let network = match choices <= 4096 {
             true => network,
             false => {
                 model.written_network(level, &limits).map_err(|stopped| stopped.to_string())?

@@ -35,30 +35,63 @@ impl Solver<'_> {
     ) -> Result<Option<Scored>, Stopped> {
         let none = || Objective { value: Tree::number(0), maximizes: false };
         let objective = self.model.objective.clone().unwrap_or_else(none);
-        let mut model = self.model.clone();
-        let digits = cost_digits(&objective, &mut model);
+        let cost = match objective.value.clone() {
+            value if objective.maximizes => weighted(vec![-1], vec![value]),
+            value => value,
+        };
         let (visible, mut best) = (self.model.visible(), None);
         let mut report = |values: &[Value]| {
             let solution = visible.solution(|var| values[var.index()]);
             let worth = objective.value.value(&|var| values[var.index()].into());
             improved(best.insert(Scored { solution, objective: worth.unwrap_or(0) }));
         };
+        if self.level.is_some() {
+            return self.bisect(&cost, &mut report).map(|()| best);
+        }
+        let mut model = self.model.clone();
+        let digits = cost_digits(&cost, &mut model);
         let mut solver = Solver { model: &model, ..self.clone() };
         let outcome =
             solver.with_portfolio(|_, portfolio| minimize(portfolio, &digits, &mut report));
         self.stats = solver.stats;
         outcome.map(|_| best)
     }
+
+    /// A named level may be too weak to work out a variable for the cost. So each bound is a
+    /// constraint, and is searched afresh.
+    fn bisect(
+        &mut self,
+        cost: &Tree<Var>,
+        report: &mut dyn FnMut(&[Value]),
+    ) -> Result<(), Stopped> {
+        let (mut least, mut most) = (cost.interval.least as i64, cost.interval.most as i64);
+        let mut target = most;
+        while least <= most {
+            let mut model = self.model.clone();
+            model.hidden.clear();
+            model.add(Condition::new(compare(cost, Comparison::Le, &Tree::number(target))));
+            let mut solver = Solver { model: &model, ..self.clone() };
+            let found = solver.first();
+            self.stats = solver.stats;
+            match found? {
+                Some(better) => {
+                    report(better.values());
+                    most = cost.value(&|&var| better[var].into()).unwrap_or(target) - 1;
+                }
+                None => least = target + 1,
+            }
+            target = (least + most).div_euclid(2);
+        }
+        Ok(())
+    }
+}
+
+fn weighted(weights: Vec<i64>, terms: Vec<Tree<Var>>) -> Tree<Var> {
+    Tree::apply(Op::Sum(weights), terms).expect("an objective fits in 61 bits")
 }
 
 /// Adds hidden variables that are least, in dictionary order, where the objective is best.
-fn cost_digits(objective: &Objective, model: &mut Model) -> Vec<Var> {
-    let sum =
-        |weights, operands| Tree::apply(Op::Sum(weights), operands).expect("it fits in 61 bits");
-    let cost = match objective.value.clone() {
-        value if objective.maximizes => sum(vec![-1], vec![value]),
-        value => value,
-    };
+fn cost_digits(cost: &Tree<Var>, model: &mut Model) -> Vec<Var> {
     if let Some(&var) = cost.as_leaf() {
         return vec![var];
     }
@@ -73,8 +106,8 @@ fn cost_digits(objective: &Objective, model: &mut Model) -> Vec<Var> {
         .map(|own| model.hidden_variable(Domain::between(own.0, own.1)))
         .collect();
     let leaves = digits.iter().map(|&var| Tree::variable(var, model.domain(var)));
-    let number = sum(weights, leaves.collect());
-    model.add(Condition::new(compare(&cost, Comparison::Eq, &number)));
+    let number = weighted(weights, leaves.collect());
+    model.add(Condition::new(compare(cost, Comparison::Eq, &number)));
     digits
 }
 
@@ -105,7 +138,11 @@ fn minimize(
             if !portfolio.restrict_root(Choice::at_most(digit, own - must_fall), &best)? {
                 return Ok(());
             }
-            let target = (i64::from(own) - leap).max(portfolio.root().domains.min(digit).into());
+            let least = portfolio.root().domains.min(digit);
+            if least == own {
+                break;
+            }
+            let target = (i64::from(own) - leap).max(least.into());
             let (wanted, is_leap) =
                 (Choice::at_most(digit, target as Value), target < i64::from(own) - 1);
             portfolio.start(&[wanted][..usize::from(is_leap || must_fall == 0)], vars);

@@ -20,6 +20,11 @@ impl Propagator for Disjunction {
         self.alternatives.iter().map(|alternative| 30 + alternative.cost()).sum()
     }
 
+    /// Each alternative is run again, and then each of its steps explained.
+    fn explanation_cost(&self) -> usize {
+        4 * self.cost()
+    }
+
     fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
         let mut alternatives: Option<Vec<Conjunction>> = None;
         for (at, alternative) in self.alternatives.iter().enumerate() {

@@ -93,6 +93,10 @@ impl Propagator for Diagram {
         10 + self.nodes() + self.edges.len() / 2
     }
 
+    fn explanation_cost(&self) -> usize {
+        self.cut_cost()
+    }
+
     fn is_idempotent(&self) -> bool {
         !self.repeats
     }
@@ -215,6 +219,10 @@ impl<const WORDS: usize> Propagator for SlimDiagram<WORDS> {
 
     fn cost(&self) -> usize {
         10 + 15 * self.diagram.vars.len() + self.diagram.nodes()
+    }
+
+    fn explanation_cost(&self) -> usize {
+        self.diagram.cut_cost()
     }
 
     fn is_idempotent(&self) -> bool {

@@ -37,7 +37,8 @@ pub(super) fn look_ahead(lines: &mut Lines, width: usize, most: usize) -> Vec<Fo
             break;
         };
         // A damaged line must not take the puzzles below it for its rows.
-        let is_puzzle = rows > 0 && cells::fields(&line.text).any(line::is_classic);
+        let is_puzzle =
+            rows > 0 && line.text.len() >= 81 && cells::fields(&line.text).any(line::is_classic);
         if is_puzzle || without_comment(&line.text).contains(['[', '{']) {
             break;
         }
