@@ -6,7 +6,6 @@ mod compile;
 mod constraints;
 mod engine;
 mod expression;
-mod knob;
 mod learn;
 mod limits;
 mod model;

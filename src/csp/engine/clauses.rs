@@ -1,7 +1,6 @@
 //! The clause store: the model's own clauses and the learned ones, propagated by two watched
 //! literals (Moskewicz and others, 2001).
 
-use crate::csp::knob::knob;
 use crate::csp::store::{Cause, Domains, Literal, Pruned};
 
 /// A learned clause is judged by its LBD, the number of depths that its literals came from
@@ -9,6 +8,8 @@ use crate::csp::store::{Cause, Domains, Literal, Pruned};
 const CORE_LBD: u32 = 2;
 /// These are kept while they are used now and then (Oh, 2015). Of the rest, half go each time.
 const MIDDLE_LBD: u32 = 6;
+/// The reductions that a clause of the middle tier may go unused.
+const MIDDLE_IDLE: u32 = 2;
 
 #[derive(Clone)]
 struct Clause {
@@ -187,8 +188,7 @@ impl Clauses {
         let (old, literals) =
             (std::mem::take(&mut self.clauses), std::mem::take(&mut self.literals));
         let is_safe = |clause: &Clause| {
-            clause.lbd <= CORE_LBD
-                || (clause.lbd <= MIDDLE_LBD && clause.idle < knob("IDLE", 2) as u32)
+            clause.lbd <= CORE_LBD || (clause.lbd <= MIDDLE_LBD && clause.idle < MIDDLE_IDLE)
         };
         let (mut kept, mut local): (Vec<Clause>, Vec<Clause>) = old.into_iter().partition(is_safe);
         local.sort_by_key(|clause| (clause.lbd + 4 * clause.idle.min(1), clause.len));

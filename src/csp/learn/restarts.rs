@@ -1,11 +1,14 @@
 //! When to restart: when the latest clauses are worse than usual (Audemard and Simon, 2012), by
 //! moving averages of their LBD (Biere and Fröhlich, 2015).
 
-use crate::csp::knob::knob;
-
 /// The conflicts that the two averages reach back over.
 const RECENT: f32 = 32.0;
 const USUAL: f32 = 4096.0;
+/// How much worse the recent clauses must be.
+const MARGIN: f32 = 1.1;
+/// The conflicts between two restarts. Clauses are reduced only at one, so they may not stop.
+const LEAST_GAP: u64 = 50;
+const MOST_GAP: u64 = 1000;
 
 #[derive(Clone, Default)]
 pub(crate) struct Restarts {
@@ -13,7 +16,6 @@ pub(crate) struct Restarts {
     usual_lbd: f32,
     conflicts: u64,
     since_restart: u64,
-    pub count: u64,
 }
 
 impl Restarts {
@@ -26,23 +28,11 @@ impl Restarts {
     }
 
     pub fn is_due(&self) -> bool {
-        if knob("LUBY", 0) == 1 {
-            return self.since_restart >= 200 * luby(self.count.max(1));
-        }
-        (self.since_restart >= knob("GAP", 50)
-            && self.recent_lbd > knob("MARGIN", 110) as f32 / 100.0 * self.usual_lbd)
-            || self.since_restart >= knob("MAXGAP", 1000)
+        let is_worse = self.recent_lbd > MARGIN * self.usual_lbd;
+        self.since_restart >= if is_worse { LEAST_GAP } else { MOST_GAP }
     }
 
     pub fn note_restart(&mut self) {
-        self.count += 1;
         self.since_restart = 0;
     }
-}
-
-fn luby(mut position: u64) -> u64 {
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }

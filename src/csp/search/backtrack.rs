@@ -1,6 +1,7 @@
 //! Depth-first search: try a value, and when that is finished, rule it out.
 
 use super::branching::{Agenda, Brancher};
+use super::failure_scores::WINDOW;
 use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
 use crate::csp::engine::{Engine, Halt, survived};
@@ -57,7 +58,7 @@ impl<'n> Backtracker<'n> {
                     return Step::Solution;
                 };
                 let (choice, looked_at) = (self.brancher.choose(vars, &self.engine), vars.len());
-                if let Err(stopped) = self.engine.spend(20 + looked_at.min(1000) as u64 / 4) {
+                if let Err(stopped) = self.engine.spend(20 + looked_at.min(WINDOW) as u64 / 2) {
                     return Step::Stopped(stopped);
                 }
                 (choice, self.descend(Branch { choice, open: true }))

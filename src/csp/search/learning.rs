@@ -8,7 +8,6 @@ use super::branching::Preference;
 use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
 use crate::csp::engine::{Engine, survived};
-use crate::csp::knob::knob;
 use crate::csp::learn::{Activity, Analysis, Restarts, Scene};
 use crate::csp::limits::Stopped;
 use crate::csp::store::{Choice, History, Literal, Pruned, Sandboxes};
@@ -203,10 +202,10 @@ impl<'n> Learner<'n> {
         }
         self.activity.reward(&self.analysis.involved);
         self.analysis.used_clauses.iter().for_each(|&clause| self.engine.clauses.mark_used(clause));
-        if self.engine.stats.failures.is_multiple_of(knob("TL", TARGET_LIFE)) {
+        if self.engine.stats.failures.is_multiple_of(TARGET_LIFE) {
             self.longest = 0;
         }
-        if knob("TARGET", 1) == 1 && self.engine.domains.mark() > self.longest {
+        if self.engine.domains.mark() > self.longest {
             let domains = &self.engine.domains;
             self.longest = domains.mark();
             let changed = domains.trail.iter().map(|change| domains.owner(change.word as usize));

@@ -4,8 +4,6 @@
 //! backtracking those are all the open decisions. For learning they are only the depths in its
 //! clause, but each of its failures takes more work.
 
-use crate::csp::knob::knob;
-
 /// Learned clauses overlap, as the branches of a tree do not, so they rule out less than they seem
 /// to. The two searches do about as well where learning leads by this many doublings.
 const EVEN_LEAD: f64 = 2.5;
@@ -41,9 +39,7 @@ pub(crate) fn learner_share(backtracker: (Pace, u64), learner: (Pace, u64)) -> u
         0 => backtracker.0.decisions as f64 / backtracker.0.failures.max(1) as f64 / 2.0 - 1.0,
         _ => backtracker.0.outlook(backtracker.1) - learner.0.outlook(learner.1),
     };
-    let doublings = (2.0 * (lead - knob("E", 25) as f64 / 10.0 - 0.0 * EVEN_LEAD))
-        .round()
-        .clamp(-8.0, 8.0) as i32;
+    let doublings = (2.0 * (lead - EVEN_LEAD)).round().clamp(-8.0, 8.0) as i32;
     let odds = f64::from(1 << (doublings + 8)) / 256.0;
     (100.0 * odds / (1.0 + odds)).clamp(LEAST_SHARE, 100.0 - LEAST_SHARE) as u64
 }

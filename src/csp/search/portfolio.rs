@@ -10,7 +10,6 @@ use super::order::Search;
 use super::pace::learner_share;
 use super::path::{Path, Share, Step};
 use crate::csp::engine::{Engine, Halt, survived};
-use crate::csp::knob::knob;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Solution, Stats};
 use crate::csp::random::Random;
@@ -62,7 +61,6 @@ impl<'n> Portfolio<'n> {
     /// `engine` is at its root fixpoint.
     pub fn new(engine: Engine<'n>, strategy: Strategy) -> Portfolio<'n> {
         let only = match strategy {
-            Strategy::Named(Search::Auto) if knob("ONLY", 0) == 1 => Some(Runner::Backtracker),
             Strategy::Named(Search::Auto) => None,
             Strategy::Named(Search::Learning) => Some(Runner::Learner),
             _ => Some(Runner::Backtracker),
