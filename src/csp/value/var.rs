@@ -3,7 +3,7 @@
 /// What a variable takes. It may be negative.
 pub type Value = i32;
 
-/// A variable of a [`Model`](super::Model). It means nothing to any other model.
+/// A variable of a [`Model`](crate::Model). It means nothing to any other model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub(crate) u32);
 

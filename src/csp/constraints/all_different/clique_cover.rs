@@ -79,7 +79,7 @@ impl Growth<'_> {
 impl Model {
     /// Finds cliques among the [`AllDifferent`] constraints on two variables, and puts one
     /// all-different in the place of each clique's pairs. The solutions stay the same, and
-    /// propagation gets stronger. Earlier [`ConstraintId`]s no longer hold.
+    /// propagation gets stronger. Earlier [`ConstraintId`](crate::ConstraintId)s no longer hold.
     pub fn merge_cliques(&mut self) {
         let pair_of = |constraint: &Shared| match constraint.as_kind::<AllDifferent>()?.plain()? {
             &[a, b] if a != b => Some((a, b)),
