@@ -27,7 +27,7 @@ fn each_example_prints_its_answer() {
         ("custom_constraint", 1, "2 chains"),
         ("map_colouring", 7, "3 colours, in 6 ways"),
         ("send_more_money", 1, "[1, 0, 6, 5, 2]"),
-        ("job_shop", 1, "done at 115,"),
+        ("job_shop", 1, "done at 110,"),
         ("observer", 1, "21 values: taken by a peer"),
     ] {
         let output = output_of(example, &[]);
