@@ -7,6 +7,8 @@ mod grid;
 
 mod sudoku;
 
+mod genres;
+
 mod language;
 
 mod formats;
@@ -18,13 +20,14 @@ pub mod setter;
 pub use csp::{
     AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Condition, Conflict,
     Connected, Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element, Event,
-    Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pruned,
-    Reason, Relation, SameValues, Scored, Search, Solution, Solutions, Solver, Stats, Stopped, Sum,
-    Table, Tally, Value, Var, Verdict, brute_force, check_constraint,
+    Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pieces,
+    Pruned, Reason, Regions, Relation, Route, SameValues, Scored, Search, Solution, Solutions,
+    Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict, brute_force, check_constraint,
 };
 pub use formats::{Format, IssLines, ReadError, Reader};
+pub use genres::Genre;
 pub use grid::{
-    Alphabet, Board, Cell, Clash, Declaration, Puzzle, PuzzleError, Rule, cell, printable,
+    Alphabet, Board, Cell, Clash, Declaration, Puzzle, PuzzleError, Rule, Site, cell, printable,
 };
 /// The version of petgraph that [`ConstraintGraph::petgraph`] hands out a graph of.
 pub use petgraph;

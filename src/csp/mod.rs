@@ -18,7 +18,7 @@ mod value;
 
 pub use constraints::{
     AllDifferent, AllOf, AnyOf, Automaton, Combination, Condition, Connected, Count, Element, Expr,
-    Not, Pair, Relation, SameValues, Sum, Table,
+    Not, Pair, Pieces, Regions, Relation, Route, SameValues, Sum, Table,
 };
 pub use engine::{Event, Observer, Reason};
 pub use limits::{Cancel, Stopped};
@@ -33,7 +33,7 @@ pub use store::{Conflict, Domains, Explanation, Pruned};
 pub use value::{Domain, Value, Var};
 
 pub(crate) use compile::Inspector;
-pub(crate) use constraints::{Member, RESTRICTION_STEPS, Selector};
+pub(crate) use constraints::{Adjacency, Member, RESTRICTION_STEPS, Selector, clausify};
 pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
 pub(crate) use limits::Limits;
 pub(crate) use model::{LARGEST_OBJECTIVE, Objective, Shared};

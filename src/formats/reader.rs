@@ -66,6 +66,13 @@ impl<'r> Reader<'r> {
         self
     }
 
+    /// Lets a `.puzzle` text name a rules file, by its path from this folder. Without one, reading
+    /// opens no file.
+    pub fn folder(mut self, folder: impl Into<std::path::PathBuf>) -> Self {
+        self.parser.folder = Some(folder.into());
+        self
+    }
+
     /// The line on which the last puzzle started.
     pub fn line(&self) -> usize {
         self.line

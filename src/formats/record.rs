@@ -30,6 +30,7 @@ pub(super) enum Body {
     Parts(Vec<Body>),
     FPuzzles(Json),
     SudokuMaker(Json),
+    PuzzLink(String),
     /// The `data` of one game.
     OpenSudoku(String),
     /// One of arcwise's own JSON answers.

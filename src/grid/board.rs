@@ -1,11 +1,11 @@
 //! The shape of a puzzle: its cells, their values, and the families that they form.
 
 use super::cell::{Cell, cell};
-use super::declaration::{Declaration, Enumeration};
+use super::declaration::{Declaration, Enumeration, Site};
 use super::error::PuzzleError;
 use super::limits;
 use crate::csp::{Domain, Value, Var, WIDEST_BITSET};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 const HOLE: u32 = u32::MAX;
 const SIDES: [(isize, isize); 2] = [(0, 1), (1, 0)];
@@ -16,6 +16,9 @@ pub struct Board {
     height: usize,
     width: usize,
     values: Domain,
+    pub(crate) has_values: bool,
+    /// The value of whatever lies off the grid, if it has one.
+    pub(crate) beyond: Option<Value>,
     /// The cell of each variable: the grid's, then those outside it.
     places: Vec<Cell>,
     /// For each position in the grid, its variable.
@@ -30,6 +33,8 @@ pub struct Board {
     pub(crate) box_shape: Option<(usize, usize)>,
     /// Regions that stand in the place of the boxes.
     pub(crate) own_regions: Option<Vec<Vec<Cell>>>,
+    /// [`Board::region_numbers`], once it has been asked for since the last edit.
+    pub(super) known_regions: OnceLock<Vec<Option<usize>>>,
 }
 
 impl Board {
@@ -48,6 +53,8 @@ impl Board {
             height,
             width,
             values,
+            has_values: true,
+            beyond: None,
             places,
             vars,
             enumeration: None,
@@ -57,6 +64,7 @@ impl Board {
             candidates,
             box_shape: None,
             own_regions: None,
+            known_regions: OnceLock::new(),
         };
         for &hole in holes {
             let at = board
@@ -73,6 +81,10 @@ impl Board {
     }
 
     pub(crate) fn declare(&mut self, mut new: Declaration) -> Result<&Declaration, PuzzleError> {
+        if new.site != Site::Beside {
+            new.sides = self.sides_at(new.site).into();
+            new.shape = vec![new.sides.len()];
+        }
         let (count, bits) = (new.len(), stored_bits(&new.values));
         limits::VARIABLES
             .check(count.saturating_add(self.variables().len() + self.hidden_count()))?;
@@ -87,12 +99,43 @@ impl Board {
         Ok(&kind[kind.len() - 1])
     }
 
+    fn sides_at(&self, site: Site) -> Vec<[Cell; 2]> {
+        match site {
+            Site::Beside => Vec::new(),
+            Site::Cells => self.cells().iter().map(|&cell| [cell; 2]).collect(),
+            Site::Lines | Site::Borders => self.adjacent(),
+            Site::Fences => {
+                let touch_grid =
+                    |sides: &[Cell; 2]| sides.iter().any(|&cell| self.var(cell).is_some());
+                all_sides(self).filter(touch_grid).collect()
+            }
+        }
+    }
+
+    /// The variables on the edges of one kind, if it has them.
+    pub(crate) fn edges(&self, site: Site) -> Option<&Declaration> {
+        self.outside.iter().chain(&self.hidden).find(|own| own.site == site)
+    }
+
+    /// Where a cell or a variable stands, as in [`Declaration::sides`].
+    pub(crate) fn site_of(&self, cell: Cell) -> Option<(Site, [Cell; 2])> {
+        let Some((own, at)) = self.declaration_of(cell) else {
+            return Some((Site::Cells, [cell; 2]));
+        };
+        Some((own.site, *own.sides.get(at - own.first)?))
+    }
+
+    /// Whether the cells hold anything. In a puzzle of lines or borders alone, each is always 0.
+    pub fn has_values(&self) -> bool {
+        self.has_values && self.height > 0
+    }
+
     pub(crate) fn hidden_count(&self) -> usize {
         self.hidden.last().map_or(0, |last| last.first + last.len())
     }
 
     /// The declaration of a variable beside the grid, and its position among those of its kind.
-    fn declaration_of(&self, cell: Cell) -> Option<(&Declaration, usize)> {
+    pub(super) fn declaration_of(&self, cell: Cell) -> Option<(&Declaration, usize)> {
         let (kind, at) = match cell.outside_index() {
             Some(at) => (&self.outside, at),
             None => (&self.hidden, cell.hidden_index()?),
@@ -162,7 +205,10 @@ impl Board {
 
     /// `r1c2`, or the name of a variable outside the grid.
     pub fn name(&self, cell: Cell) -> String {
-        self.declaration_of(cell).map_or_else(|| cell.to_string(), |(own, at)| own.name_at(at))
+        self.declaration_of(cell).map_or_else(
+            || cell.to_string(),
+            |(own, at)| own.name_at(at, |side| self.var(side).is_some()),
+        )
     }
 
     /// The grid's cells.
@@ -280,6 +326,15 @@ impl Board {
         self.own_regions.clone().unwrap_or_else(|| self.boxes())
     }
 
+    pub(crate) fn has_regions(&self) -> bool {
+        self.own_regions.as_ref().map_or(self.box_shape.is_some(), |own| !own.is_empty())
+    }
+
+    /// The position of a cell's region.
+    pub(crate) fn region_of(&self, cell: Cell) -> Option<usize> {
+        *self.known_regions.get_or_init(|| self.region_numbers()).get(self.var(cell)?.index())?
+    }
+
     /// For each variable, the position of its region.
     pub(crate) fn region_numbers(&self) -> Vec<Option<usize>> {
         let mut numbers = vec![None; self.places.len()];
@@ -333,6 +388,15 @@ impl Board {
             self.cells().iter().map(|corner| self.rectangle(corner.row(), corner.column(), (2, 2)));
         blocks.filter(|block| block.len() == 4).collect()
     }
+}
+
+/// Each pair of neighbours, in reading order, on the grid with a frame of one cell around it.
+pub(super) fn all_sides(board: &Board) -> impl Iterator<Item = [Cell; 2]> {
+    let corners =
+        (0..=board.height).flat_map(|row| (0..=board.width).map(move |column| (row, column)));
+    corners.flat_map(|(row, column)| {
+        [cell(row, column + 1), cell(row + 1, column)].map(|next| [cell(row, column), next])
+    })
 }
 
 /// The room that the solver may take for one variable. A wide one has only its two bounds.

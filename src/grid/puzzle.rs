@@ -9,6 +9,7 @@ use super::limits;
 use super::posting::Posting;
 use super::progress::Progress;
 use super::rule::Rule;
+use super::sheet::Sheet;
 use crate::csp::{
     AllDifferent, Domain, Member, Model, Objective, Solution, Solver, Sum, Value, Var,
 };
@@ -29,6 +30,8 @@ pub(crate) struct Layout {
     pub distinct_regions: bool,
     /// The rules that are the grid's own, and not clues.
     pub background: Option<Rule>,
+    /// Those of its genre, and others that only say what its printed clues mean.
+    pub genre_rules: Vec<Rule>,
     pub rules: Vec<Rule>,
     /// Rules that are not in force, but whose dots still exempt their cells from a negative rule.
     pub suspended: Vec<Rule>,
@@ -38,6 +41,8 @@ pub(crate) struct Layout {
     pub definitions: Vec<String>,
     pub enumerations: Vec<Arc<Enumeration>>,
     pub goal: Option<Goal>,
+    pub streamliner: Option<Cell>,
+    pub sheet: Option<Arc<Sheet>>,
     pub alphabet: Alphabet,
     pub lower_case: bool,
     pub warnings: Vec<String>,
@@ -117,6 +122,9 @@ impl Puzzle {
             definitions: Vec::new(),
             enumerations: Vec::new(),
             goal: None,
+            genre_rules: Vec::new(),
+            streamliner: None,
+            sheet: None,
             alphabet: Alphabet::Numbers,
             lower_case: false,
             warnings: Vec::new(),
@@ -134,6 +142,7 @@ impl Puzzle {
         self.model.take();
         let layout = Arc::make_mut(&mut self.layout);
         layout.model.take();
+        layout.board.known_regions.take();
         layout
     }
 
@@ -168,11 +177,14 @@ impl Puzzle {
         self.layout.goal.is_some()
     }
 
-    /// Whether it has what only the puzzle language can write: hidden variables, named values or an
-    /// objective.
+    /// Whether it has what only the puzzle language can write: hidden variables, named values, an
+    /// objective or a sheet.
     pub(crate) fn needs_language(&self) -> bool {
         let layout = &self.layout;
-        layout.goal.is_some() || !layout.board.hidden.is_empty() || !layout.enumerations.is_empty()
+        layout.sheet.is_some()
+            || layout.goal.is_some()
+            || !layout.board.hidden.is_empty()
+            || !layout.enumerations.is_empty()
     }
 
     /// Gives a cell its value, in the place of any that it had.
@@ -272,16 +284,20 @@ impl Puzzle {
     /// A solver on the general engine, to choose settings on.
     pub fn solver(&self) -> Solver<'_> {
         // Rules compile to less once the givens are known, but plain houses do not.
-        if self.layout.rules.is_empty() {
+        if self.has_only_houses() {
             self.blank_model().solver().assume(self.given_vars())
         } else {
             self.model().solver()
         }
     }
 
+    fn has_only_houses(&self) -> bool {
+        self.layout.rules.is_empty() && self.layout.genre_rules.is_empty()
+    }
+
     /// Two equal givens that must differ, if there are any.
     pub fn clash(&self) -> Option<Clash> {
-        let model = if self.layout.rules.is_empty() { self.blank_model() } else { self.model() };
+        let model = if self.has_only_houses() { self.blank_model() } else { self.model() };
         let mut holders: FxHashMap<Value, Var> = FxHashMap::default();
         model.constraint_ids().find_map(|id| {
             let constraint = model.constraint(id);
@@ -315,8 +331,10 @@ impl Layout {
             model.hidden.push(var);
         }
         model.objective = self.goal.as_ref().map(|goal| (goal.objective)(board));
+        model.streamliner = self.streamliner.and_then(|cell| board.var(cell));
         let mut posting = self.posting();
-        self.background.iter().chain(&self.rules).for_each(|rule| posting.rule(rule));
+        let rules = self.background.iter().chain(&self.genre_rules).chain(&self.rules);
+        rules.for_each(|rule| posting.rule(rule));
         for (name, constraint) in posting.constraints {
             match constraint.as_kind::<Member>() {
                 Some(Member { var, values }) => model.restrict(*var, values.clone()),

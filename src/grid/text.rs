@@ -2,7 +2,7 @@
 
 use super::alphabet::Alphabet;
 use super::cell::Cell;
-use super::declaration::Declaration;
+use super::declaration::{Declaration, Site};
 use super::limits;
 use super::puzzle::{BLANK, Clash, Puzzle};
 use crate::csp::{Candidates, Domain, Solution, Value, Var};
@@ -90,7 +90,8 @@ impl Puzzle {
     fn write_values(&self, values: &[Value], show: impl Fn(Var) -> String, out: &mut Vec<u8>) {
         let (board, short) = (self.board(), self.has_short_symbols());
         let start = out.len();
-        if short && self.layout.alphabet == Alphabet::Numbers && !board.has_holes() {
+        if !board.has_values {
+        } else if short && self.layout.alphabet == Alphabet::Numbers && !board.has_holes() {
             let digit = |&value: &Value| if value == BLANK { b'.' } else { b'0' + value as u8 };
             out.extend(values[..board.cells().len()].iter().map(digit));
         } else {
@@ -99,30 +100,45 @@ impl Puzzle {
                 symbols.map(|symbol| symbol.unwrap_or_else(|| "x".into())).collect();
             out.extend(symbols.join(if short { "" } else { " " }).bytes());
         }
-        for assignment in self.assignments(&show) {
+        for assignment in self.assignments(&show, |_| true) {
             out.extend((out.len() > start).then_some(b' '));
             out.extend(assignment.bytes());
         }
     }
 
-    fn assignments(&self, show: impl Fn(Var) -> String) -> impl Iterator<Item = String> {
+    fn assignments(
+        &self,
+        show: impl Fn(Var) -> String,
+        is_listed: impl Fn(&&Declaration) -> bool,
+    ) -> impl Iterator<Item = String> {
         let board = self.board();
         let assignment = move |own: &Declaration| {
             let values: Vec<String> =
                 own.cells().filter_map(|cell| board.var(cell)).map(&show).collect();
-            format!("{}={}", printable(own.name()), nested(&values, own.shape()))
+            let is_packed =
+                own.site != Site::Beside && values.iter().all(|value| value.chars().count() == 1);
+            format!(
+                "{}={}",
+                printable(own.name()),
+                if is_packed { values.concat() } else { nested(&values, own.shape()) }
+            )
         };
-        board.declarations().iter().map(assignment)
+        board.declarations().iter().filter(is_listed).map(assignment)
     }
 
     /// The givens, in a grid with borders.
     pub(crate) fn draw_givens(&self) -> String {
-        self.draw_with(|var| self.shown_given(var), |_| false)
+        self.draw_with(
+            |var| Some(self.givens[var.index()]).filter(|&own| own != BLANK),
+            |var| self.shown_given(var),
+            |_| false,
+        )
     }
 
     /// A solution, in a grid with borders. With `colour`, terminal codes set the givens apart.
     pub fn draw(&self, solution: &Solution, colour: bool) -> String {
         self.draw_with(
+            |var| Some(solution[var]),
             |var| self.shown(var, solution[var]),
             |var| colour && self.givens[var.index()] != BLANK,
         )
@@ -133,6 +149,7 @@ impl Puzzle {
         let marked: FxHashSet<Var> =
             marked.iter().filter_map(|&cell| self.board().var(cell)).collect();
         self.draw_with(
+            |var| Some(solution[var]),
             |var| {
                 format!(
                     "{}{}",
@@ -147,6 +164,7 @@ impl Puzzle {
     /// The values that each cell has left, in a grid with borders.
     pub fn draw_candidates(&self, candidates: &Candidates, colour: bool) -> String {
         self.draw_with(
+            |var| candidates[var].single(),
             |var| self.list(var, &candidates[var]),
             |var| colour && self.givens[var.index()] != BLANK,
         )
@@ -166,9 +184,10 @@ impl Puzzle {
             return candidates.domains()[..81].iter().map(marks).collect::<Vec<String>>().concat();
         }
         let cells = board.table(|var| self.list(var, &candidates[var])).into_iter().flatten();
-        let cells = cells.map(|list| list.unwrap_or_else(|| "x".into()));
+        let cells =
+            cells.filter(|_| board.has_values).map(|list| list.unwrap_or_else(|| "x".into()));
         cells
-            .chain(self.assignments(|var| self.list(var, &candidates[var])))
+            .chain(self.assignments(|var| self.list(var, &candidates[var]), |_| true))
             .collect::<Vec<String>>()
             .join(" ")
     }
@@ -195,7 +214,25 @@ impl Puzzle {
         format!("{a} and {b} are both {}, in {}", self.symbol(clash.value), clash.rule)
     }
 
-    fn draw_with(&self, show: impl Fn(Var) -> String, is_bold: impl Fn(Var) -> bool) -> String {
+    fn draw_with(
+        &self,
+        value: impl Fn(Var) -> Option<Value>,
+        show: impl Fn(Var) -> String,
+        is_bold: impl Fn(Var) -> bool,
+    ) -> String {
+        let sheet = self.layout.sheet.as_deref().filter(|_| self.board().height() > 0);
+        let grid = sheet.map_or_else(
+            || self.draw_table(&show, is_bold),
+            |sheet| self.sketch(sheet, &value, &show),
+        );
+        let is_listed = |own: &&Declaration| {
+            own.site == Site::Beside
+                || (own.site == Site::Cells && !sheet.is_some_and(|sheet| sheet.draws(own.name())))
+        };
+        self.assignments(show, is_listed).fold(grid, |out, assignment| out + &assignment + "\n")
+    }
+
+    fn draw_table(&self, show: impl Fn(Var) -> String, is_bold: impl Fn(Var) -> bool) -> String {
         let board = self.board();
         let table = board.table(|var| (show(var), is_bold(var)));
         let longest = |column: usize| {
@@ -230,6 +267,6 @@ impl Puzzle {
         if !table.is_empty() {
             out += &border(["└", "┴", "┘"]);
         }
-        self.assignments(show).fold(out, |out, assignment| out + &assignment + "\n")
+        out
     }
 }

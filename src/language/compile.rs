@@ -1,7 +1,7 @@
 //! Turns a condition into a rule of the puzzle.
 
-use super::term::Term;
-use crate::csp::{AnyOf, Comparison, Not, Op};
+use super::term::{Atom, Term};
+use crate::csp::{AnyOf, Comparison, Not, Op, clausify};
 use crate::grid::{Board, Cell, Form, Posting, Rule, Shape};
 
 pub(super) fn rule(condition: Term, board: &Board) -> Rule {
@@ -16,6 +16,20 @@ pub(super) fn rule(condition: Term, board: &Board) -> Rule {
     };
     let form = Form::Named(condition.describe(board), condition.cells());
     Rule::new(form, move |to| post(to, &condition, true)).drawn(shape)
+}
+
+/// All that one statement of a genre unfolds to, under one name, and with nothing drawn for it.
+pub(super) fn genre_rule(name: String, conditions: Vec<Term>) -> Rule {
+    Rule::new(Form::Named(name, Vec::new()), move |to| {
+        let board = to.board;
+        let leaves = |atom: &Atom| atom.variable(board);
+        for condition in &conditions {
+            match (!condition.is_opaque).then(|| clausify(condition, true, &leaves)).flatten() {
+                Some(clauses) => clauses.into_iter().for_each(|own| to.add_shared(own)),
+                None => post(to, condition, true),
+            }
+        }
+    })
 }
 
 /// Posts that the condition holds, or that it does not. Only `and`, `or` and `not` can have a

@@ -1,20 +1,59 @@
-//! Builds the puzzle: first its grid from the declarations, wherever they stand, then its rules.
+//! Builds the puzzle: first its grid from the declarations, wherever they stand, then the rest in order.
 
+use super::clues::{ClueChange, read_tables};
 use super::compile;
 use super::error::{At, Fault, Span};
 use super::evaluate::Evaluator;
-use super::functions::cell_item;
-use super::item::Item;
+use super::functions::{apply, cell_item};
+use super::item::{Item, Operand};
+use super::load::File;
 use super::scope::Scope;
 use super::shape::Declarations;
+use super::sheet::Draft;
 use super::syntax::{Action, Declared, Expr, Statement};
 use super::term::Term;
 use crate::csp::{LARGEST_OBJECTIVE, Objective, Op};
-use crate::grid::{Board, Declaration, Form, Goal, Puzzle, Rule, limits};
+use crate::grid::{Board, Cell, Declaration, Form, Goal, Puzzle, Rule, Script, limits, printable};
 use std::sync::Arc;
 
-pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fault> {
-    let mut scope = Scope::default();
+pub(super) struct Builder<'t, 's> {
+    pub source: &'s str,
+    pub puzzle: Puzzle,
+    pub scope: Scope<'t, 's>,
+    pub draft: Draft<'t, 's>,
+}
+
+pub(super) fn build<'s>(
+    script: &'s Script,
+    files: &[File<'s>],
+    change: &dyn Fn(usize) -> Option<ClueChange>,
+) -> Result<Puzzle, Fault> {
+    let (source, mut scope) = (&script.text, Scope::default());
+    let statements: Vec<&Statement> = files.iter().flat_map(|file| &file.statements).collect();
+    define_rules(statements.iter().copied(), &mut scope)?;
+    let puzzle = Declarations::gather(&statements)?.grid(source, &statements, &scope)?;
+    let draft = Draft::new(files, read_tables(source, &statements, puzzle.board())?, change);
+    // A genre does not see the rules of a puzzle, which may have the names of built-in functions.
+    let mut builder = Builder { source, puzzle, scope: Scope::default(), draft };
+    for (file, at) in files.iter().zip(1..) {
+        define_rules(file.statements.iter(), &mut builder.scope)?;
+        file.statements
+            .iter()
+            .try_for_each(|statement| builder.run(statement, file, at < files.len()))?;
+    }
+    if builder.puzzle.board().places().is_empty() {
+        let start = statements.first().map_or(Span(0, 0), |statement| statement.span);
+        return Err(start
+            .fault("expected a grid or a variable")
+            .hint("start with `sudoku 9`, `latin 5`, `grid 3x4` or `var a in 1..9`"));
+    }
+    Ok(builder.draft.finish(builder.puzzle, script))
+}
+
+fn define_rules<'t, 's>(
+    statements: impl Iterator<Item = &'t Statement<'s>>,
+    scope: &mut Scope<'t, 's>,
+) -> Result<(), Fault> {
     for statement in statements {
         if let Action::Rule(name, parameters, body) = &statement.action
             && scope.own_rules.insert(name.text, (parameters, body)).is_some()
@@ -22,57 +61,128 @@ pub(super) fn build(source: &str, statements: &[Statement]) -> Result<Puzzle, Fa
             return Err(name.span.fault(format!("the rule `{:.40}` is defined twice", name.text)));
         }
     }
-    let mut puzzle = Declarations::gather(statements)?.grid(source, statements, &scope)?;
-    for statement in statements {
-        let (span, mut evaluator) =
-            (statement.span, Evaluator { scope: &mut scope, board: puzzle.board() });
+    Ok(())
+}
+
+impl<'t, 's> Builder<'t, 's> {
+    pub fn evaluator(&mut self) -> Evaluator<'_, 't, 's> {
+        Evaluator { scope: &mut self.scope, board: self.puzzle.board() }
+    }
+
+    fn run(&mut self, statement: &Statement<'s>, file: &File, is_genre: bool) -> Result<(), Fault> {
+        let (span, source) = (statement.span, self.source);
         let text = || source[span.range()].to_string();
         match &statement.action {
-            Action::Title(title) => _ = puzzle.set_title(title),
+            Action::Title(title) => _ = self.puzzle.set_title(title),
             Action::Var { names, sources, is_hidden } => {
-                let (values, enumeration) =
-                    (evaluator.domain(sources)?, evaluator.enumeration(sources));
-                let mut template = Declaration::single(String::new(), values);
-                (template.enumeration, template.is_hidden) = (enumeration, *is_hidden);
-                names
-                    .iter()
-                    .try_for_each(|own| declare(own, template.clone(), &mut puzzle, &mut scope))?;
+                let template = self.template(sources, *is_hidden)?;
+                names.iter().try_for_each(|own| {
+                    declare(own, template.clone(), &mut self.puzzle, &mut self.scope)
+                })?;
             }
             Action::Enum(name, labels) => {
-                let enumeration = scope.enumerate(*name, labels)?;
-                puzzle.edit().enumerations.push(enumeration);
+                let enumeration = self.scope.enumerate(*name, labels)?;
+                self.puzzle.edit().enumerations.push(enumeration);
             }
-            Action::Objective { .. } if puzzle.has_objective() => {
+            Action::Objective { .. } if self.puzzle.has_objective() => {
                 return Err(span.fault("the puzzle already has an objective"));
             }
             Action::Objective { value, maximizes } => {
-                let goal = goal(value, *maximizes, text(), &mut evaluator)?;
-                puzzle.edit().goal = Some(goal);
+                self.puzzle.edit().goal =
+                    Some(goal(value, *maximizes, text(), &mut self.evaluator())?);
             }
             Action::Let(name, value) => {
-                let item = evaluator.operand(value)?.item;
-                scope.define(*name, item)?;
-                puzzle.edit().definitions.push(text());
+                let item = self.evaluator().operand(value)?.item;
+                self.scope.define(*name, item)?;
+                self.puzzle.edit().definitions.push(text());
             }
-            Action::Rule(..) => puzzle.edit().definitions.push(text()),
+            Action::Rule(..) => self.puzzle.edit().definitions.push(text()),
             Action::For(..) | Action::If(..) | Action::Holds(_) => {
-                let mut conditions = Vec::new();
-                evaluator.run(std::slice::from_ref(statement), &mut conditions)?;
-                let parts = conjuncts(conditions)
+                let conditions = self.conditions(std::slice::from_ref(statement), file)?;
+                if is_genre || self.draft.kinds_looped_over(statement).next().is_some() {
+                    self.add_to_genre(conditions, span);
+                    return Ok(());
+                }
+                let parts = conditions
                     .into_iter()
-                    .map(|condition| compile::rule(condition, puzzle.board()));
-                puzzle.add(Rule::of(Form::Statement(text(), parts.collect()))).at(span)?;
+                    .map(|condition| compile::rule(condition, self.puzzle.board()));
+                self.puzzle.add(Rule::of(Form::Statement(text(), parts.collect()))).at(span)?;
             }
-            _ => {}
+            Action::Usually(body) => {
+                let conditions = self.conditions(body, file)?;
+                let unless = self.streamliner(span)?;
+                let guarded = |own: Term| {
+                    Operand { item: apply(Op::Or, vec![unless.clone(), own], .., span)?, span }
+                        .condition()
+                };
+                self.add_to_genre(
+                    conditions.into_iter().map(guarded).collect::<Result<_, _>>()?,
+                    span,
+                );
+            }
+            _ => self.run_on_sheet(statement)?,
         }
+        Ok(())
     }
-    if puzzle.board().places().is_empty() {
-        let start = statements.first().map_or(Span(0, 0), |statement| statement.span);
-        return Err(start
-            .fault("expected a grid or a variable")
-            .hint("start with `sudoku 9`, `latin 5`, `grid 3x4` or `var a in 1..9`"));
+
+    /// A declaration with these values, and no name yet.
+    pub fn template(
+        &mut self,
+        sources: &[Expr<'s>],
+        is_hidden: bool,
+    ) -> Result<Declaration, Fault> {
+        let mut template = Declaration::single(String::new(), self.evaluator().domain(sources)?);
+        (template.enumeration, template.is_hidden) =
+            (self.evaluator().enumeration(sources), is_hidden);
+        Ok(template)
     }
-    Ok(puzzle)
+
+    fn conditions(
+        &mut self,
+        statements: &[Statement<'s>],
+        file: &File,
+    ) -> Result<Vec<Term>, Fault> {
+        let mut conditions = Vec::new();
+        self.evaluator().run(statements, &mut conditions)?;
+        let may_misuse_cells = !file.is_built_in && !self.puzzle.board().has_values;
+        if may_misuse_cells && conditions.iter().flat_map(|own| own.cells()).any(Cell::has_position)
+        {
+            let fault = statements[0]
+                .span
+                .fault("this takes the value of a cell, and the cells have no values");
+            return Err(fault.hint("add a line such as `values 0, 1`"));
+        }
+        Ok(conjuncts(conditions))
+    }
+
+    /// The rule is named by the comment above its statement.
+    fn add_to_genre(&mut self, conditions: Vec<Term>, span: Span) {
+        let above =
+            self.source[..span.0].lines().rev().map_while(|line| line.trim().strip_prefix('#'));
+        let comment = above.fold(String::new(), |below, line| format!("{line} {below}"));
+        let words = if comment.is_empty() {
+            &self.source[span.range()]
+        } else {
+            comment.trim_end_matches([' ', '.'])
+        };
+        let name = Vec::from_iter(words.split_whitespace()).join(" ");
+        self.puzzle
+            .edit()
+            .genre_rules
+            .push(compile::genre_rule(printable(&name).into(), conditions));
+    }
+
+    /// That the search does not hold to what is usually so.
+    fn streamliner(&mut self, span: Span) -> Result<Term, Fault> {
+        let flag = match self.puzzle.layout.streamliner {
+            Some(known) => known,
+            None => self.puzzle.hidden_variable("usually", 0..=1).at(span)?,
+        };
+        self.puzzle.edit().streamliner = Some(flag);
+        let flag =
+            Operand { item: cell_item(flag, self.puzzle.board(), span)?, span }.condition()?;
+        Term::new(Op::Not, vec![flag]).at(span)
+    }
 }
 
 /// Makes a variable, or an array, which is a list of lists.

@@ -17,15 +17,17 @@ impl Span {
     }
 
     pub fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { span: self, message: message.into(), hint: None }
+        Fault { span: self, message: message.into(), hint: None, excerpt: None }
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Fault {
-    span: Span,
+    pub(super) span: Span,
     pub message: String,
     pub hint: Option<String>,
+    /// The place, if it is in another file than the puzzle's own.
+    excerpt: Option<Box<str>>,
 }
 
 impl Fault {
@@ -44,11 +46,28 @@ impl Fault {
         }
     }
 
+    /// Where it starts in the source.
+    pub fn offset(&self) -> usize {
+        self.span.0
+    }
+
+    /// The same fault, which lies in the `part` of the source that is a file named at `span`.
+    pub(super) fn within(self, name: &str, source: &str, part: Range<usize>, span: Span) -> Fault {
+        let inner =
+            Fault { span: Span(self.span.0 - part.start, self.span.1 - part.start), ..self };
+        let (line, excerpt) = inner.locate(&source[part], 1);
+        let message = format!("in the rules `{name:.80}`, line {line}: {}", inner.message);
+        Fault { span, message, hint: inner.hint, excerpt: Some(excerpt.into()) }
+    }
+
     /// The number of the line, given that of the first, and the line with a caret under the place.
     pub fn locate(&self, source: &str, first_line: usize) -> (usize, String) {
         const CONTEXT: usize = 60;
         let (before, after) = source.split_at(self.span.0);
         let number = first_line + before.matches('\n').count();
+        if let Some(excerpt) = &self.excerpt {
+            return (number, excerpt.to_string());
+        }
         let shown = |c: char| {
             if crate::grid::printable(c.encode_utf8(&mut [0; 4])).starts_with(c) { c } else { ' ' }
         };

@@ -1,11 +1,10 @@
 //! Unfolds loops and rules of one's own, until only conditions on cells are left.
 
 use super::error::{At, Fault, Span};
-use super::functions::{FAMILIES, FUNCTIONS, apply, cell_item, cell_list};
-use super::item::{Arguments, Item, Operand};
-use super::rules::RULES;
+use super::functions::{apply, cell_item, cell_list};
+use super::item::{Item, Operand};
 use super::scope::Scope;
-use super::syntax::{Action, Clause, Expr, Form, Loop, Name, Statement};
+use super::syntax::{Action, Clause, Expr, Form, Loop, Statement};
 use super::term::{Operation, Term};
 use crate::csp::{Comparison, Domain, Op, Value};
 use crate::grid::{Board, Enumeration, limits};
@@ -17,19 +16,6 @@ const CONDITION_COST: usize = 8;
 pub(super) struct Evaluator<'e, 't, 's> {
     pub scope: &'e mut Scope<'t, 's>,
     pub board: &'e Board,
-}
-
-fn name_of(usage: &str) -> &str {
-    usage.split('(').next().unwrap_or(usage)
-}
-
-pub(super) fn look_up<F: Copy>(
-    table: &[(&'static str, F)],
-    name: &str,
-) -> Option<(&'static str, F)> {
-    let is_named =
-        |usage: &str| usage.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
-    table.iter().copied().find(|(usage, _)| is_named(usage) && name_of(usage).len() == name.len())
 }
 
 impl<'s> Evaluator<'_, '_, 's> {
@@ -144,7 +130,7 @@ impl<'s> Evaluator<'_, '_, 's> {
         Ok(Operand { item, span: expr.span })
     }
 
-    fn each<'x, T>(
+    pub fn each<'x, T>(
         &mut self,
         exprs: impl IntoIterator<Item = &'x Expr<'s>>,
         take: fn(&Operand) -> Result<T, Fault>,
@@ -309,123 +295,6 @@ impl<'s> Evaluator<'_, '_, 's> {
         }
         self.scope.spend(list.item.size(), span)?;
         pick(&index.term()?, &list.items()?, span)
-    }
-
-    fn named(&mut self, name: &'s str, span: Span) -> Result<Item, Fault> {
-        let visible = &self.scope.locals[self.scope.calls.last().map_or(0, |call| call.1)..];
-        let local = visible.iter().rev().find(|(local, _)| *local == name).map(|(_, item)| item);
-        if let Some(item) = local.or_else(|| self.scope.globals.get(name)).cloned() {
-            return self.scope.step(visible.len() / 16, span).map(|()| item);
-        }
-        if let Some((family, list)) = look_up(FAMILIES, name) {
-            let is_truth = ["true", "false"].contains(&family);
-            if self.board.height() == 0 && !is_truth {
-                return Err(span
-                    .fault(format!("`{family}` needs a grid"))
-                    .hint("declare one, such as `sudoku 9`"));
-            }
-            if let Some(known) = self.scope.families.get(family) {
-                return Ok(known.clone());
-            }
-            let item = list(&mut Arguments::new(Vec::new(), span), self.board)?;
-            self.scope.bulk += item.size();
-            self.scope.spend(0, span)?;
-            self.scope.families.insert(family, item.clone());
-            return Ok(item);
-        }
-        match look_up(RULES, name)
-            .map(|rule| rule.0)
-            .or(look_up(FUNCTIONS, name).map(|function| function.0))
-        {
-            Some(usage) if usage.ends_with("()") => self.call(Name { text: name, span }, &[], span),
-            Some(usage) => Err(span.fault(format!("expected arguments, as in `{usage}`"))),
-            None => {
-                let own =
-                    visible.iter().map(|local| local.0).chain(self.scope.globals.keys().copied());
-                let bare = RULES.iter().filter_map(|rule| rule.0.strip_suffix("()"));
-                let known = own.chain(FAMILIES.iter().map(|family| family.0)).chain(bare);
-                Err(span.fault(format!("unknown name `{name:.40}`")).nearest(name, known))
-            }
-        }
-    }
-
-    fn call(&mut self, name: Name<'s>, arguments: &[Expr<'s>], span: Span) -> Result<Item, Fault> {
-        let operands = self.each(arguments, |operand| Ok(operand.clone()))?;
-        if let Some(&(parameters, body)) = self.scope.own_rules.get(name.text) {
-            return self.unfold(name, parameters, body, operands, span);
-        }
-        // `length` does not look into its list.
-        if !name.text.eq_ignore_ascii_case("length") {
-            self.scope.spend(operands.iter().map(|operand| operand.item.size()).sum(), span)?;
-        }
-        let mut arguments = Arguments::new(operands, span);
-        let (usage, item) = if let Some((usage, function)) = look_up(FUNCTIONS, name.text) {
-            (usage, function(&mut arguments, self.board))
-        } else if let Some((usage, build)) = look_up(RULES, name.text) {
-            (usage, build(&mut arguments).map(|rule| Term::rule(rule).into()))
-        } else {
-            let built_in = FUNCTIONS
-                .iter()
-                .map(|f| name_of(f.0))
-                .chain(RULES.iter().map(|rule| name_of(rule.0)));
-            let known = built_in.chain(self.scope.own_rules.keys().copied());
-            return Err(name
-                .span
-                .fault(format!("unknown rule or function `{:.40}`", name.text))
-                .nearest(name.text, known));
-        };
-        self.scope.bulk += arguments.spent;
-        let with_usage = |fault: Fault| {
-            if fault.hint.is_some() { fault } else { fault.hint(format!("write `{usage}`")) }
-        };
-        let item = item.and_then(|item| arguments.finish().map(|()| item)).map_err(with_usage)?;
-        if let Item::Term(term) = &item
-            && let Some(rule) = term.as_rule()
-        {
-            rule.validate(self.board, 0).at(span)?;
-            self.scope.bulk = self.scope.bulk.saturating_add(rule.weight(self.board));
-        }
-        self.scope.spend(item.size(), span).map(|()| item)
-    }
-
-    /// A rule whose body is one expression stands for its value, so it can serve as a function.
-    fn unfold(
-        &mut self,
-        name: Name<'s>,
-        parameters: &[Name<'s>],
-        body: &[Statement<'s>],
-        operands: Vec<Operand>,
-        span: Span,
-    ) -> Result<Item, Fault> {
-        if self.scope.calls.iter().any(|call| call.0 == name.text) {
-            return Err(name
-                .span
-                .fault(format!("`{:.40}` uses itself, and rules may not recurse", name.text)));
-        }
-        if operands.len() != parameters.len() {
-            let usage: Vec<&str> = parameters.iter().map(|parameter| parameter.text).collect();
-            let fault = span.fault(format!(
-                "expected {} arguments, found {}",
-                parameters.len(),
-                operands.len()
-            ));
-            return Err(fault.hint(format!("write `{:.40}({:.80})`", name.text, usage.join(", "))));
-        }
-        let outer = self.scope.locals.len();
-        self.scope.calls.push((name.text, outer));
-        self.scope.locals.extend(
-            parameters.iter().zip(operands).map(|(name, operand)| (name.text, operand.item)),
-        );
-        let item = if let [Statement { action: Action::Holds(expr), .. }] = body {
-            self.operand(expr)?.item
-        } else {
-            let mut conditions = Vec::new();
-            self.run(body, &mut conditions)?;
-            apply(Op::And, conditions, .., span)?
-        };
-        self.scope.locals.truncate(outer);
-        self.scope.calls.pop();
-        Ok(item)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::error::{At, Fault, Span};
 use crate::grid::limits;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -11,7 +12,7 @@ pub(super) enum Kind {
     Size,
     Text,
     Symbol,
-    /// A whole row of a `givens` or `regions` table.
+    /// A whole row of a `givens`, `regions` or `clues` table.
     Row,
 }
 
@@ -32,11 +33,31 @@ const SYMBOLS: [&str; 20] = [
     ":", "=",
 ];
 
-pub(super) fn lines(source: &str) -> Result<Vec<Line>, Fault> {
+pub(super) const RESERVED: [&str; 6] = ["and", "or", "not", "in", "for", "if"];
+
+/// Whether a line is this word, then a name or a text. No expression starts so.
+pub(super) fn declares(content: &str, keyword: &str) -> bool {
+    let mut words = content.split_whitespace();
+    words.next().is_some_and(|first| first.eq_ignore_ascii_case(keyword))
+        && words.next().is_some_and(|next| {
+            let name =
+                next.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+            next.starts_with(|c: char| c.is_alphabetic() || "_\"".contains(c))
+                && !RESERVED.iter().any(|word| name.eq_ignore_ascii_case(word))
+        })
+}
+
+/// The lines of one file, which is `part` of the source.
+pub(super) fn lines(source: &str, part: Range<usize>) -> Result<Vec<Line>, Fault> {
     let mut lines: Vec<Line> = Vec::new();
     let mut brackets: Vec<Span> = Vec::new();
-    let (mut start, mut tokens, mut table_indent) = (0, 0, None);
-    for text in source.split('\n') {
+    let (mut start, mut tokens, mut table_indent) = (part.start, 0, None);
+    // A file with no kind of clue may have `clues` as a name of its own.
+    let has_clues = || {
+        source[part.clone()].lines().any(|line| declares(line, "genre") || declares(line, "clue"))
+    };
+    let has_clues = std::cell::LazyCell::new(has_clues);
+    for text in source[part.clone()].split('\n') {
         let (at, end) = (start + text.len() - text.trim_start().len(), start + text.len());
         let indent = source[start..at].chars().map(|c| if c == '\t' { 4 } else { 1 }).sum();
         start = end + 1;
@@ -53,8 +74,10 @@ pub(super) fn lines(source: &str) -> Result<Vec<Line>, Fault> {
             line.tokens.push(Token { kind: Kind::Row, span: Span(at, at + content.len()) });
             continue;
         }
+        let is_clues = content.eq_ignore_ascii_case("clues") || declares(content, "clues");
         if brackets.is_empty()
-            && ["givens", "regions"].iter().any(|word| content.eq_ignore_ascii_case(word))
+            && (["givens", "regions"].iter().any(|word| content.eq_ignore_ascii_case(word))
+                || (is_clues && *has_clues))
         {
             table_indent = Some(indent);
         }

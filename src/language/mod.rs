@@ -1,5 +1,8 @@
 //! The `.puzzle` language: text to a [`Puzzle`], and back. docs/language.md is its reference.
 
+mod arguments;
+mod calls;
+mod clues;
 mod compile;
 mod declare;
 mod error;
@@ -7,34 +10,53 @@ mod evaluate;
 mod functions;
 mod item;
 mod lexer;
+mod load;
 mod parser;
-mod rules;
 mod scope;
 mod shape;
+mod sheet;
 mod syntax;
 mod term;
 mod write;
 
+pub(crate) use clues::ClueChange;
 pub(crate) use error::Fault;
 
-use crate::grid::Puzzle;
-use evaluate::look_up;
+use crate::grid::{Puzzle, Script, ScriptFile};
+use std::path::Path;
 
 /// Whether a line starts with a call of one of the language's own rules or functions.
 pub(crate) fn starts_with_call(line: &str) -> bool {
-    line.trim_start_matches(['(', ' ']).split_once('(').is_some_and(|(name, _)| {
-        look_up(rules::RULES, name).is_some() || look_up(functions::FUNCTIONS, name).is_some()
-    })
+    line.trim_start_matches(['(', ' '])
+        .split_once('(')
+        .is_some_and(|(name, _)| functions::Callee::named(name).is_some())
 }
 
-pub(crate) fn read(source: &str) -> Result<Puzzle, Fault> {
-    let statements = parser::parse(source, lexer::lines(source)?)?;
-    declare::build(source, &statements)
+/// `folder` is where a rules file that the text names is looked for.
+pub(crate) fn read(text: &str, folder: Option<&Path>) -> Result<Puzzle, Fault> {
+    let own = ScriptFile {
+        name: String::new(),
+        range: 0..text.len(),
+        named_at: 0..0,
+        is_built_in: false,
+    };
+    let mut script = Script { text: text.into(), files: vec![own], ..Script::default() };
+    load::gather(&mut script, folder).map_err(|fault| load::relocate(fault, &script))?;
+    reread(&script, &|_| None)
+}
+
+/// The puzzle of a script, with some of its printed clues changed. Each is known by its position.
+pub(crate) fn reread(
+    script: &Script,
+    change: &dyn Fn(usize) -> Option<ClueChange>,
+) -> Result<Puzzle, Fault> {
+    let built = load::parse(script).and_then(|files| declare::build(script, &files, change));
+    built.map_err(|fault| load::relocate(fault, script))
 }
 
 /// The text, with another value for its outermost `let` of this name.
 pub(crate) fn with_let(source: &str, name: &str, value: &str) -> Result<String, Fault> {
-    let statements = parser::parse(source, lexer::lines(source)?)?;
+    let statements = parser::parse(source, lexer::lines(source, 0..source.len())?)?;
     let lets = statements.iter().filter_map(|statement| match &statement.action {
         syntax::Action::Let(own, value) => Some((own.text, value.span)),
         _ => None,

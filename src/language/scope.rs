@@ -1,11 +1,23 @@
 //! The names that a text has defined, and what unfolding it has cost.
 
 use super::error::{At, Fault, Span};
-use super::item::Item;
+use super::item::{Item, Position};
 use super::syntax::{Name, Statement};
-use crate::grid::{Enumeration, limits};
+use crate::grid::{Cell, Enumeration, limits};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// What a layer or a kind of clue has in each cell.
+pub(super) struct Lookup {
+    pub items: FxHashMap<Cell, Item>,
+    pub otherwise: Item,
+}
+
+impl Lookup {
+    pub fn at(&self, position: Position) -> Item {
+        position.as_cell().and_then(|cell| self.items.get(&cell)).unwrap_or(&self.otherwise).clone()
+    }
+}
 
 /// What lasts from one outermost statement to the next.
 #[derive(Default)]
@@ -14,7 +26,9 @@ pub(super) struct Scope<'t, 's> {
     pub own_rules: FxHashMap<&'s str, (&'t [Name<'s>], &'t [Statement<'s>])>,
     pub enumerations: FxHashMap<&'s str, Arc<Enumeration>>,
     /// The families of cells that have been asked for.
-    pub families: FxHashMap<&'static str, Item>,
+    pub families: FxHashMap<&'s str, Item>,
+    /// The layers and the kinds of clue, which can be called with a cell.
+    pub lookups: FxHashMap<&'s str, Lookup>,
     pub locals: Vec<(&'s str, Item)>,
     /// The rules being unfolded, each with where its locals start.
     pub calls: Vec<(&'s str, usize)>,

@@ -3,7 +3,7 @@
 use super::error::{At, Fault, Span};
 use super::evaluate::Evaluator;
 use super::scope::Scope;
-use super::syntax::{Action, Expr, Size, Statement};
+use super::syntax::{Action, Expr, Form, Size, Statement};
 use crate::csp::{Domain, Value};
 use crate::grid::{Board, Cell, Puzzle, cell, limits};
 use std::collections::BTreeMap;
@@ -11,15 +11,14 @@ use std::collections::BTreeMap;
 /// Evaluates part of a statement, with the names above it that need no grid. A fault in one of those
 /// is reported later, when it is read in its turn.
 fn before_grid<'s, T>(
-    statements: &[Statement<'s>],
-    span: Span,
+    above: &[&Statement<'s>],
     rules: &Scope<'_, 's>,
     board: &Board,
     evaluate: impl FnOnce(&mut Evaluator<'_, '_, 's>) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
     let mut scope = Scope::default();
     scope.own_rules.clone_from(&rules.own_rules);
-    for statement in statements.iter().take_while(|above| above.span.0 < span.0) {
+    for statement in above {
         match &statement.action {
             Action::Let(name, value) => {
                 match (Evaluator { scope: &mut scope, board }).operand(value) {
@@ -38,6 +37,27 @@ fn before_grid<'s, T>(
             fault
         }
     })
+}
+
+fn is_literal(expr: &Expr) -> bool {
+    match &expr.form {
+        Form::Range(ends) => ends.iter().all(is_literal),
+        other => matches!(other, Form::Number(_)),
+    }
+}
+
+/// The statements that could give a meaning to the names in one of them.
+fn above<'a, 't, 's>(
+    statements: &'a [&'t Statement<'s>],
+    own: &Statement,
+) -> &'a [&'t Statement<'s>] {
+    let has_no_name = match &own.action {
+        Action::Grid(size, None) => size.iter().all(is_literal),
+        Action::Values(sources) => sources.iter().all(is_literal),
+        _ => false,
+    };
+    &statements
+        [..statements.iter().take_while(|other| !has_no_name && other.span != own.span).count()]
 }
 
 type Lengths = (usize, usize);
@@ -63,14 +83,18 @@ fn sizes<'s>(
 pub(super) struct Declarations<'t, 's> {
     shape: Option<&'t Statement<'s>>,
     values: Option<&'t Statement<'s>>,
-    givens: Option<&'t Statement<'s>>,
+    pub givens: Option<&'t Statement<'s>>,
     regions: Option<&'t Statement<'s>>,
+    /// Whether it has edges or layers, and so needs no values.
+    is_drawn_on: bool,
 }
 
 impl<'t, 's> Declarations<'t, 's> {
-    pub fn gather(statements: &'t [Statement<'s>]) -> Result<Self, Fault> {
+    pub fn gather(statements: &[&'t Statement<'s>]) -> Result<Self, Fault> {
         let mut found = Declarations::default();
-        for statement in statements {
+        for &statement in statements {
+            found.is_drawn_on |=
+                matches!(statement.action, Action::Edges { .. } | Action::Layer { .. });
             let (slot, what) = match statement.action {
                 Action::Sudoku(..) | Action::Latin(_) | Action::Grid(..) => {
                     (&mut found.shape, "a grid")
@@ -93,18 +117,18 @@ impl<'t, 's> Declarations<'t, 's> {
     pub fn grid(
         &self,
         source: &str,
-        statements: &[Statement<'s>],
+        statements: &[&Statement<'s>],
         scope: &Scope<'t, 's>,
     ) -> Result<Puzzle, Fault> {
         let bare = Puzzle::grid(0, 0, Domain::default()).at(Span(0, 0))?;
-        let Some(&Statement { span, ref action }) = self.shape else {
-            let stray = self.values.or(self.givens).or(self.regions);
+        let Some(shape @ &Statement { span, ref action }) = self.shape else {
+            let stray = self.givens.or(self.regions).or(self.values);
             return stray.map_or(Ok(bare), |stray| {
                 Err(stray.span.fault("this needs a grid").hint("declare one, such as `sudoku 9`"))
             });
         };
-        let ((height, width), boxes) =
-            before_grid(statements, span, scope, bare.board(), |evaluator| {
+        let (size @ (height, width), boxes) =
+            before_grid(above(statements, shape), scope, bare.board(), |evaluator| {
                 sizes(action, evaluator)
             })?;
         let (is_sudoku, is_plain) =
@@ -113,12 +137,35 @@ impl<'t, 's> Declarations<'t, 's> {
         if height * width == 0 {
             return Err(span.fault("expected a grid of at least one cell"));
         }
+        let givens = table(source, self.givens, size)?;
+        let holes: Vec<Cell> = givens
+            .iter()
+            .filter(|entry| entry.1.eq_ignore_ascii_case("x"))
+            .map(|entry| entry.0)
+            .collect();
+        let with_values = |values: Domain| {
+            let mut puzzle = Puzzle::grid_with_holes(height, width, values, &holes).at(span)?;
+            if let Some((box_height, box_width)) =
+                boxes.or(is_sudoku.then(|| crate::sudoku::default_boxes(height)))
+            {
+                if is_sudoku && box_height.checked_mul(box_width) != Some(height) {
+                    return Err(span.fault(format!("expected boxes of {height} cells")));
+                }
+                puzzle.set_boxes(box_height, box_width).at(span)?;
+            }
+            puzzle.set_houses(!is_plain, is_sudoku);
+            self.set_regions(source, &mut puzzle, is_sudoku && holes.is_empty()).map(|()| puzzle)
+        };
         let (values, enumeration) = match self.values {
-            Some(Statement { action: Action::Values(sources), span }) => {
-                before_grid(statements, *span, scope, bare.board(), |evaluator| {
+            Some(own @ Statement { action: Action::Values(sources), .. }) => {
+                // The values may depend on the grid's shape.
+                let outline =
+                    if sources.iter().all(is_literal) { bare } else { with_values([0].into())? };
+                before_grid(above(statements, own), scope, outline.board(), |evaluator| {
                     Ok((evaluator.domain(sources)?, evaluator.enumeration(sources)))
                 })?
             }
+            _ if is_plain && self.is_drawn_on => ([0].into(), None),
             _ if is_plain => {
                 return Err(span
                     .fault("expected the grid's values")
@@ -126,37 +173,25 @@ impl<'t, 's> Declarations<'t, 's> {
             }
             _ => ((1..=height as Value).into(), None),
         };
-        let givens = table(source, self.givens, height, width)?;
         let labels = enumeration.as_ref().map_or(&[][..], |own| &own.labels);
         if labels.iter().any(|label| label.eq_ignore_ascii_case("x")) && !givens.is_empty() {
             return Err(span.fault("a value named `x` cannot be told from a hole among the givens"));
         }
-        let holes: Vec<Cell> = givens
-            .iter()
-            .filter(|entry| entry.1.eq_ignore_ascii_case("x"))
-            .map(|entry| entry.0)
-            .collect();
-        let mut puzzle = Puzzle::grid_with_holes(height, width, values, &holes).at(span)?;
-        if let Some((box_height, box_width)) =
-            boxes.or(is_sudoku.then(|| crate::sudoku::default_boxes(height)))
-        {
-            if is_sudoku && box_height.checked_mul(box_width) != Some(height) {
-                return Err(span.fault(format!("expected boxes of {height} cells")));
-            }
-            puzzle.set_boxes(box_height, box_width).at(span)?;
-        }
-        puzzle.set_houses(!is_plain, is_sudoku);
+        let (mut puzzle, has_values) = (with_values(values)?, self.values.is_some() || !is_plain);
         for (cell, text, span) in
             givens.into_iter().filter(|entry| !matches!(entry.1, "." | "x" | "X"))
         {
             let named = labels.iter().zip(1..).find(|own| own.0 == text).map(|own| own.1);
-            let value = named.or(text.parse().ok()).ok_or_else(|| {
-                span.fault(format!("expected a number, `.` or `x`, found `{text:.20}`"))
+            let value = named.or(text.parse().ok()).filter(|_| has_values).ok_or_else(|| {
+                span.fault(format!(
+                    "expected {}`.` or `x`, found `{text:.20}`",
+                    if has_values { "a number, " } else { "" }
+                ))
             })?;
             puzzle.give(cell, value).at(span)?;
         }
-        puzzle.edit().board.enumeration = enumeration;
-        self.set_regions(source, &mut puzzle, is_sudoku && holes.is_empty())?;
+        let board = &mut puzzle.edit().board;
+        (board.enumeration, board.has_values) = (enumeration, has_values);
         Ok(puzzle)
     }
 
@@ -169,7 +204,7 @@ impl<'t, 's> Declarations<'t, 's> {
         let Some(statement) = self.regions else { return Ok(()) };
         let board = puzzle.board();
         let mut regions: BTreeMap<&str, (Span, Vec<Cell>)> = BTreeMap::new();
-        for (cell, label, span) in table(source, self.regions, board.height(), board.width())? {
+        for (cell, label, span) in table(source, self.regions, (board.height(), board.width()))? {
             if label != "." && board.var(cell).is_some() {
                 regions.entry(label).or_insert((span, Vec::new())).1.push(cell);
             }
@@ -190,17 +225,39 @@ impl<'t, 's> Declarations<'t, 's> {
     }
 }
 
-/// The entries of a table that must fill the grid.
+type Entry<'s> = (Cell, &'s str, Span);
+
 fn table<'s>(
     source: &'s str,
     statement: Option<&Statement>,
+    (height, width): Lengths,
+) -> Result<Vec<Entry<'s>>, Fault> {
+    match statement {
+        Some(Statement { action: Action::Givens(rows) | Action::Regions(rows), .. }) => {
+            grid_entries(source, rows, height, width, true)
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
+fn span_of(word: &str, source: &str) -> Span {
+    let start = word.as_ptr().addr() - source.as_ptr().addr();
+    Span(start, start + word.len())
+}
+
+pub(super) fn words(source: &str, row: Span) -> impl Iterator<Item = Span> {
+    source[row.range()].split_whitespace().map(|word| span_of(word, source))
+}
+
+/// The entries of a table that must fill the grid. A row of single characters needs no spaces, and
+/// with `may_group` it may have some between equal groups.
+pub(super) fn grid_entries<'s>(
+    source: &'s str,
+    rows: &[Span],
     height: usize,
     width: usize,
-) -> Result<Vec<(Cell, &'s str, Span)>, Fault> {
-    let Some(Statement { action: Action::Givens(rows) | Action::Regions(rows), .. }) = statement
-    else {
-        return Ok(Vec::new());
-    };
+    may_group: bool,
+) -> Result<Vec<Entry<'s>>, Fault> {
     if rows.len() != height {
         return Err(rows[height.min(rows.len() - 1)]
             .fault(format!("expected {height} rows, found {}", rows.len())));
@@ -210,6 +267,7 @@ fn table<'s>(
         let text = &source[span.range()];
         let mut words: Vec<&str> = text.split_whitespace().collect();
         let is_packed = words.len() != width
+            && (may_group || words.len() == 1)
             && words.iter().all(|word| word.len() > 1 && word.len() == words[0].len());
         if is_packed {
             words = text.matches(|c: char| !c.is_whitespace()).collect();
@@ -219,10 +277,12 @@ fn table<'s>(
                 span.fault(format!("expected {width} entries in this row, found {}", words.len()))
             );
         }
-        for (word, column) in words.into_iter().zip(1..) {
-            let start = span.0 + (word.as_ptr().addr() - text.as_ptr().addr());
-            entries.push((cell(row, column), word, Span(start, start + word.len())));
-        }
+        entries.extend(
+            words
+                .into_iter()
+                .zip(1..)
+                .map(|(word, column)| (cell(row, column), word, span_of(word, source))),
+        );
     }
     Ok(entries)
 }

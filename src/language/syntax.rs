@@ -2,7 +2,7 @@
 
 use super::error::Span;
 use crate::csp::Comparison;
-use crate::grid::Cell;
+use crate::grid::{Cell, Direction, Look, Site};
 
 #[derive(Clone, Copy)]
 pub(super) struct Name<'s> {
@@ -29,14 +29,78 @@ pub(super) enum Action<'s> {
     Values(Vec<Expr<'s>>),
     Givens(Vec<Span>),
     Regions(Vec<Span>),
-    Var { names: Vec<Declared<'s>>, sources: Vec<Expr<'s>>, is_hidden: bool },
+    Var {
+        names: Vec<Declared<'s>>,
+        sources: Vec<Expr<'s>>,
+        is_hidden: bool,
+    },
     Enum(Name<'s>, Vec<Name<'s>>),
-    Objective { value: Expr<'s>, maximizes: bool },
+    Objective {
+        value: Expr<'s>,
+        maximizes: bool,
+    },
     Rule(Name<'s>, Vec<Name<'s>>, Vec<Statement<'s>>),
     Let(Name<'s>, Expr<'s>),
     For(Loop<'s>, Vec<Statement<'s>>),
     If(Expr<'s>, Vec<Statement<'s>>),
     Holds(Expr<'s>),
+    Genre(Name<'s>),
+    RulesFile(String),
+    /// With no sources, each is 0 or 1.
+    Edges {
+        site: Site,
+        sources: Vec<Expr<'s>>,
+        is_hidden: bool,
+    },
+    Layer {
+        names: Vec<Name<'s>>,
+        sources: Vec<Expr<'s>>,
+        is_hidden: bool,
+    },
+    Outside(Expr<'s>),
+    Show {
+        sources: Vec<Expr<'s>>,
+        layer: Option<Name<'s>>,
+        look: Look,
+    },
+    Clue(ClueKind<'s>),
+    Clues(ClueTable<'s>),
+    Usually(Vec<Statement<'s>>),
+}
+
+pub(super) struct ClueKind<'s> {
+    pub name: Name<'s>,
+    /// How it is written: each part in turn, with whether it may be left out.
+    pub parts: Vec<(Part<'s>, bool)>,
+    pub placings: Vec<Placing>,
+    pub look: Look,
+}
+
+/// A number has the values that it may take, if those are given. Only then may it be `?`.
+pub(super) enum Part<'s> {
+    Number(Vec<Expr<'s>>),
+    Numbers(Vec<Expr<'s>>),
+    Direction,
+    Symbol(String),
+}
+
+/// Where a kind of clue may stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Placing {
+    Cells,
+    Regions,
+    Edges,
+    Corners,
+    /// Outside the grid, looking this way.
+    Side(Direction),
+}
+
+/// It has an entry for each cell, unless it is for a side or lists places with their entries.
+pub(super) struct ClueTable<'s> {
+    pub kind: Option<Name<'s>>,
+    pub side: Option<Direction>,
+    pub is_list: bool,
+    pub rows: Vec<Span>,
 }
 
 pub(super) struct Loop<'s> {

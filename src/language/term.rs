@@ -1,6 +1,6 @@
 //! Numbers and conditions that depend on cells. A condition is a term that is 1 or 0.
 
-use crate::csp::{Op, Tree, TreeNode, Var};
+use crate::csp::{Domain, Op, Tree, TreeNode, Var};
 use crate::grid::{Board, Cell, Rule, limits};
 use std::sync::Arc;
 
@@ -11,12 +11,23 @@ pub(super) enum Atom {
     Rule(Arc<Rule>),
 }
 
+impl Atom {
+    pub fn variable<'b>(&self, board: &'b Board) -> (Var, &'b Domain) {
+        let Atom::Cell(cell) = *self else { unreachable!("a rule is posted, not evaluated") };
+        (board.var(cell).expect("its cells are on the board"), board.values_of(cell))
+    }
+}
+
 pub(super) type Term = Tree<Atom>;
 pub(super) type Operation = Op<Atom>;
 
 impl Term {
     pub(super) fn cell(cell: Cell, board: &Board) -> Option<Term> {
         board.var(cell).map(|_| Tree::variable(Atom::Cell(cell), board.values_of(cell)))
+    }
+
+    pub(super) fn nothing() -> Term {
+        Tree::apply(Op::Index, vec![Term::number(0)]).expect("there is no arithmetic to overflow")
     }
 
     pub(super) fn rule(rule: Rule) -> Term {
@@ -34,11 +45,8 @@ impl Term {
     /// The same term on the model's variables. It must have no built-in rule.
     pub(super) fn on_variables(&self, board: &Board) -> Tree<Var> {
         let variable = |atom: &Atom| {
-            let Atom::Cell(cell) = *atom else { unreachable!("a rule is posted, not evaluated") };
-            Tree::variable(
-                board.var(cell).expect("its cells are on the board"),
-                board.values_of(cell),
-            )
+            let (var, values) = atom.variable(board);
+            Tree::variable(var, values)
         };
         self.substitute(&variable).expect("it was checked on the same values")
     }
@@ -85,6 +93,7 @@ impl TreeNode<Atom> {
             Op::Min => ("min", ",", 0),
             Op::Max => ("max", ",", 0),
             Op::Count => ("count", ",", 0),
+            Op::Leading => ("leading", ",", 0),
             Op::Index => ("item", ",", 0),
             Op::Distinct => ("distinct", ",", 0),
             Op::In => ("among", ",", 0),

@@ -2,7 +2,7 @@
 
 use super::parser::is_name;
 use crate::csp::{Domain, Value, Var};
-use crate::grid::{BLANK, Board, Declaration, Enumeration, Puzzle, PuzzleError, printable};
+use crate::grid::{BLANK, Board, Declaration, Enumeration, Puzzle, PuzzleError, Script, printable};
 use crate::sudoku::default_boxes;
 use rustc_hash::FxHashSet;
 
@@ -20,7 +20,10 @@ impl Puzzle {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_text(&self) -> Result<String, PuzzleError> {
-        let board = &with_writable_names(self.board());
+        let board = &with_writable_names(
+            self.board(),
+            self.layout.sheet.as_ref().map_or([0; 3], |sheet| sheet.script.made),
+        );
         if board.height() == 0 && board.variables().is_empty() {
             return Err(PuzzleError::Invalid("the puzzle has no grid and no variable".into()));
         }
@@ -29,14 +32,23 @@ impl Puzzle {
         lines.extend(self.title().map(|title| {
             format!("title \"{}\"", printable(title).replace('\\', "\\\\").replace('"', "\\\""))
         }));
-        let enumerations = self.layout.enumerations.iter();
-        lines.extend(
-            enumerations.map(|own| format!("enum {} = {}", own.name, own.labels.join(", "))),
-        );
-        if board.height() > 0 {
-            self.write_grid(&mut lines);
+        let script = self.layout.sheet.as_ref().map(|sheet| &sheet.script);
+        let [rules, visible, hidden] = script.map_or([0; 3], |script| script.made);
+        if let Some(script) = script {
+            lines.extend(shown(without_givens_and_title(script).trim_matches('\n')));
+            self.write_givens(&mut lines);
+        } else {
+            let enumerations = self.layout.enumerations.iter();
+            lines.extend(
+                enumerations.map(|own| format!("enum {} = {}", own.name, own.labels.join(", "))),
+            );
+            if board.height() > 0 {
+                self.write_grid(&mut lines);
+            }
         }
-        for (keyword, declarations) in [("var", &board.outside), ("hidden var", &board.hidden)] {
+        for (keyword, declarations) in
+            [("var", &board.outside[visible..]), ("hidden var", &board.hidden[hidden..])]
+        {
             let values =
                 |own: &Declaration| written_values(&own.values, own.enumeration.as_deref());
             let alike =
@@ -48,13 +60,10 @@ impl Puzzle {
         }
         let given = |&cell| Some(format!("{} == {}", board.name(cell), self.given(cell)?));
         lines.extend(board.variables().iter().filter_map(given));
-        let shown = |text: &str| {
-            // An escape in the place of a form feed, say, would not read as the space that it was.
-            let spaced = |line: &str| line.replace('\t', "    ").replace(char::is_whitespace, " ");
-            text.lines().map(|line| printable(&spaced(line)).into_owned()).collect::<Vec<_>>()
-        };
-        lines.extend(self.layout.definitions.iter().flat_map(|text| shown(text)));
-        for rule in &self.layout.rules {
+        if script.is_none() {
+            lines.extend(self.layout.definitions.iter().flat_map(|text| shown(text)));
+        }
+        for rule in self.layout.rules.iter().skip(rules) {
             let unwritable = || {
                 PuzzleError::Invalid(format!(
                     "{} is given in Rust, and has no written form",
@@ -63,8 +72,22 @@ impl Puzzle {
             };
             lines.extend(shown(&rule.text(board).ok_or_else(unwritable)?));
         }
-        lines.extend(self.layout.goal.iter().flat_map(|goal| shown(&goal.text)));
+        lines.extend(
+            self.layout.goal.iter().filter(|_| script.is_none()).flat_map(|goal| shown(&goal.text)),
+        );
         Ok(lines.join("\n") + "\n")
+    }
+
+    fn write_givens(&self, lines: &mut Vec<String>) {
+        let board = self.board();
+        let givens = &self.givens[..board.cells().len()];
+        if board.has_holes() || (board.has_values() && givens.iter().any(|&given| given != BLANK)) {
+            let entry = |var: Var| match givens[var.index()] {
+                given if given == BLANK || !board.has_values() => ".".into(),
+                given => board.label(var, given).map_or_else(|| given.to_string(), String::from),
+            };
+            write_table("givens", board.table(entry), lines);
+        }
     }
 
     fn write_grid(&self, lines: &mut Vec<String>) {
@@ -94,14 +117,7 @@ impl Puzzle {
                 written_values(board.values(), board.enumeration.as_deref())
             ));
         }
-        let givens = &self.givens[..board.cells().len()];
-        if board.has_holes() || givens.iter().any(|&given| given != BLANK) {
-            let entry = |var: Var| match givens[var.index()] {
-                BLANK => ".".into(),
-                given => board.label(var, given).map_or_else(|| given.to_string(), String::from),
-            };
-            write_table("givens", board.table(entry), lines);
-        }
+        self.write_givens(lines);
         if board.own_regions.is_some() {
             let (numbers, few) = (board.region_numbers(), board.regions().len() <= 23);
             let label = |number: usize| {
@@ -120,6 +136,24 @@ impl Puzzle {
             lines.push("for region in regions: distinct(region)".into());
         }
     }
+}
+
+fn shown(text: &str) -> Vec<String> {
+    // An escape in the place of a form feed, say, would not read as the space that it was.
+    let spaced = |line: &str| line.replace('\t', "    ").replace(char::is_whitespace, " ");
+    text.lines().map(|line| printable(&spaced(line)).into_owned()).collect()
+}
+
+/// The puzzle's own text, less the statements that may have changed since it was read.
+fn without_givens_and_title(script: &Script) -> String {
+    let mut text = script.text[script.files[0].range.clone()].to_string();
+    let mut cuts = Vec::from_iter(script.givens.iter().chain(&script.title));
+    cuts.sort_by_key(|cut| cut.start);
+    for cut in cuts.into_iter().rev() {
+        let line_end = usize::from(text[cut.end..].starts_with('\n'));
+        text.replace_range(cut.start..cut.end + line_end, "");
+    }
+    text
 }
 
 fn write_table(keyword: &str, table: Vec<Vec<Option<String>>>, lines: &mut Vec<String>) {
@@ -149,13 +183,18 @@ fn written_values(values: &Domain, enumeration: Option<&Enumeration>) -> String 
 }
 
 /// Renames the variables whose names the language could not read, such as a graph's `1` and `2`.
-fn with_writable_names(board: &Board) -> Board {
+/// Those that a script made keep theirs.
+fn with_writable_names(board: &Board, [_, visible, hidden]: [usize; 3]) -> Board {
     let mut board = board.clone();
     let mut taken: FxHashSet<String> =
         board.outside.iter().chain(&board.hidden).map(|own| own.name.clone()).collect();
-    let mut kept: FxHashSet<String> = FxHashSet::default();
+    let mut kept: FxHashSet<String> = board.outside[..visible]
+        .iter()
+        .chain(&board.hidden[..hidden])
+        .map(|own| own.name.clone())
+        .collect();
     for (Declaration { name, .. }, number) in
-        board.outside.iter_mut().chain(&mut board.hidden).zip(1..)
+        board.outside[visible..].iter_mut().chain(&mut board.hidden[hidden..]).zip(1..)
     {
         if !is_name(name) || !kept.insert(name.clone()) {
             *name = format!("v{number}");

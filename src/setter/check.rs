@@ -1,7 +1,8 @@
 //! Why a puzzle has no solution, where its solutions differ, or which of its clues are spare.
 
 use crate::csp::{Limits, Solution, Stopped, Verdict};
-use crate::grid::{BLANK, Cell, Puzzle};
+use crate::grid::{BLANK, Cell, PrintedClue, Puzzle};
+use crate::language::{self, ClueChange};
 use rustc_hash::FxHashMap;
 
 /// The work allowed for each question in the first round. Each round allows more, so that a
@@ -13,7 +14,8 @@ const FIRST_EFFORT: u64 = 2_000_000;
 pub enum Finding {
     /// There is no solution, since these clues cannot hold together; without any one, the rest can.
     /// The grid's own rows, columns and boxes are not clues. A dot that is not listed says nothing
-    /// of its cells, even under a negative rule.
+    /// of its cells, even under a negative rule. Nor does a pencil puzzle's number that is not listed,
+    /// though its walls and ends stay: those are listed only if nothing else is to blame.
     Conflict(Vec<String>),
     /// Two solutions, and the cells in which they differ.
     Ambiguous([Solution; 2], Vec<Cell>),
@@ -50,15 +52,25 @@ pub struct Checker<'p> {
 
 super::stoppable!(Checker);
 
-/// A given by its variable, or a rule by its position.
+/// A given by its variable, or a rule or a printed clue by its position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Clue {
     Given(usize),
     Rule(usize),
+    Printed(usize),
 }
 
 fn all_but(clues: &[Clue], left_out: Clue) -> Vec<Clue> {
     clues.iter().copied().filter(|&clue| clue != left_out).collect()
+}
+
+/// The change to a printed clue that takes no solution away, if there is one.
+fn loosening(clue: &PrintedClue) -> Option<ClueChange> {
+    if clue.only_adds {
+        Some(ClueChange::Erased)
+    } else {
+        clue.can_be_vague.then_some(ClueChange::Vague)
+    }
 }
 
 impl<'p> Checker<'p> {
@@ -70,8 +82,10 @@ impl<'p> Checker<'p> {
     /// It fails only if it is stopped before it knows how many solutions there are.
     pub fn run(&self) -> Result<Diagnosis, Stopped> {
         let givens = self.puzzle.given_vars().map(|(var, _)| Clue::Given(var.index()));
-        let mut clues: Vec<Clue> =
-            givens.chain((0..self.puzzle.layout.rules.len()).map(Clue::Rule)).collect();
+        let mut clues: Vec<Clue> = givens
+            .chain((0..self.printed().len()).map(Clue::Printed))
+            .chain((0..self.puzzle.layout.rules.len()).map(Clue::Rule))
+            .collect();
         let (mut open, mut spare) = (clues.clone(), Vec::new());
         let (finding, outcome) = match self.puzzle.solver().limits(self.limits.clone()).solve()? {
             Verdict::Multiple(first, second) => {
@@ -86,12 +100,22 @@ impl<'p> Checker<'p> {
                 (Finding::Ambiguous([first, second], differ), Ok(()))
             }
             Verdict::None => {
+                let fixed = Vec::from_iter(clues.extract_if(.., |clue| matches!(*clue, Clue::Printed(at) if loosening(&self.printed()[at]).is_none())));
+                open.clone_from(&clues);
                 let outcome = self.shrink(&mut clues, &mut open);
-                (Finding::Conflict(self.names(&clues)), outcome)
+                (
+                    Finding::Conflict(self.names(if clues.is_empty() { &fixed } else { &clues })),
+                    outcome,
+                )
             }
             Verdict::Unique(solution) => {
                 let outcome = self.in_rounds(&mut open, |clue, effort| {
-                    let found = self.search(&self.with_only(&all_but(&clues, clue)), effort, 2)?;
+                    let found = match self
+                        .with_only(&all_but(&clues, clue), |_| Some(ClueChange::Erased))
+                    {
+                        Some(puzzle) => self.search(&puzzle, effort, 2)?,
+                        None => return Ok(true),
+                    };
                     spare.extend(
                         found
                             .as_ref()
@@ -115,17 +139,14 @@ impl<'p> Checker<'p> {
                 .map(|cell| self.puzzle.board().var(cell).map(|var| Clue::Given(var.index())));
             let pair: Vec<Clue> = pair.into_iter().flatten().collect();
             // Two givens that clash in the grid's own houses are the plainest conflict.
-            if self
-                .search(&self.relaxed_to(&pair), FIRST_EFFORT, 1)?
-                .is_some_and(|found| found.is_empty())
-            {
+            if self.conflicts(&pair, FIRST_EFFORT)? == Some(true) {
                 (*clues, *open) = (pair.clone(), pair);
             }
         }
         self.in_rounds(open, |clue, effort| {
             let others = all_but(clues, clue);
-            let found = self.search(&self.relaxed_to(&others), effort, 1)?;
-            if found.as_ref().is_some_and(Vec::is_empty) {
+            let found = self.conflicts(&others, effort)?;
+            if found == Some(true) {
                 *clues = others;
             }
             Ok(found.is_some())
@@ -161,30 +182,59 @@ impl<'p> Checker<'p> {
         puzzle.solver().limits(self.limits.clone()).attempt(effort, most, None)
     }
 
-    /// The puzzle as it would be printed with only these clues.
-    fn with_only(&self, clues: &[Clue]) -> Puzzle {
+    /// The printed clues, unless variables were added that reading the text again would not have.
+    fn printed(&self) -> &'p [PrintedClue] {
+        let (board, sheet) = (self.puzzle.board(), self.puzzle.layout.sheet.as_ref());
+        let is_as_read = |made: [usize; 3]| made[1..] == [board.outside.len(), board.hidden.len()];
+        sheet.filter(|sheet| is_as_read(sheet.script.made)).map_or(&[], |sheet| &sheet.clues)
+    }
+
+    /// The puzzle as it would be printed with only these clues, unless its rules refuse that.
+    /// `change` says what becomes of each other printed clue.
+    fn with_only(
+        &self,
+        clues: &[Clue],
+        change: fn(&PrintedClue) -> Option<ClueChange>,
+    ) -> Option<Puzzle> {
+        let mut changes = Vec::from_iter(self.printed().iter().map(change));
         let (mut givens, mut rules) = (vec![BLANK; self.puzzle.givens.len()], Vec::new());
         for &clue in clues {
             match clue {
                 Clue::Given(at) => givens[at] = self.puzzle.givens[at],
-                Clue::Rule(at) => rules.push(&self.puzzle.layout.rules[at]),
+                Clue::Rule(at) => rules.push(at),
+                Clue::Printed(at) => changes[at] = None,
             }
         }
-        let mut puzzle = self.puzzle.with_givens(givens);
+        let mut puzzle = match &self.puzzle.layout.sheet {
+            Some(sheet) if changes.iter().any(Option::is_some) => {
+                let mut again = language::reread(&sheet.script, &|at| *changes.get(at)?).ok()?;
+                again
+                    .edit()
+                    .rules
+                    .extend_from_slice(&self.puzzle.layout.rules[sheet.script.made[0]..]);
+                again.with_givens(givens)
+            }
+            _ => self.puzzle.with_givens(givens),
+        };
         if rules.len() < puzzle.layout.rules.len() {
-            puzzle.edit().rules = rules.into_iter().cloned().collect();
+            puzzle.edit().rules =
+                rules.into_iter().map(|at| puzzle.layout.rules[at].clone()).collect();
         }
-        puzzle
+        Some(puzzle)
     }
 
-    /// The same, but leaving a clue out only ever adds solutions. Erasing a dot would put its cells
-    /// under the negative rule, which would then take the blame for any conflict.
-    fn relaxed_to(&self, clues: &[Clue]) -> Puzzle {
-        let (mut puzzle, all) = (self.with_only(clues), &self.puzzle.layout.rules);
+    /// Whether these clues leave no solution, unless that is too hard. Leaving a clue out only ever
+    /// adds solutions here. Erasing a dot would put its cells under the negative rule, which would
+    /// then take the blame for any conflict.
+    fn conflicts(&self, clues: &[Clue], effort: u64) -> Result<Option<bool>, Stopped> {
+        let (Some(mut puzzle), all) = (self.with_only(clues, loosening), &self.puzzle.layout.rules)
+        else {
+            return Ok(Some(false));
+        };
         if puzzle.layout.rules.len() < all.len() {
             puzzle.edit().suspended.clone_from(all);
         }
-        puzzle
+        Ok(self.search(&puzzle, effort, 1)?.map(|found| found.is_empty()))
     }
 
     /// Rules of one name are numbered from the second on.
@@ -205,6 +255,7 @@ impl<'p> Checker<'p> {
                 format!("{}={}", board.name(board.places()[at]), self.puzzle.givens[at])
             }
             Clue::Rule(at) => rules[at].clone(),
+            Clue::Printed(at) => self.printed()[at].name(),
         };
         clues.iter().map(name).collect()
     }

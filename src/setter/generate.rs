@@ -94,6 +94,8 @@ pub enum GenerateError {
     OutOfReach(Difficulty, usize),
     /// It was stopped.
     Stopped(Stopped),
+    /// The template is a pencil puzzle whose clues are not givens.
+    NeedsClues,
 }
 
 impl From<Stopped> for GenerateError {
@@ -116,6 +118,7 @@ impl fmt::Display for GenerateError {
                 )
             }
             GenerateError::Stopped(stopped) => stopped.fmt(f),
+            GenerateError::NeedsClues => f.write_str("generate cannot make this puzzle's clues, since all that it places is givens; `candidates` and `check` help with a draft"),
         }
     }
 }
@@ -175,6 +178,10 @@ impl<'p> Generator<'p> {
 
     /// The seed's puzzle number `index`. Each is made apart from the others.
     pub fn generate(&self, index: u64) -> Result<Generated, GenerateError> {
+        let (sheet, board) = (self.template.layout.sheet.as_ref(), self.template.board());
+        if board.height() > 0 && sheet.is_some_and(|sheet| !sheet.can_print_givens(board)) {
+            return Err(GenerateError::NeedsClues);
+        }
         let mut random = Random::new(self.seed, index);
         let tries = (CELLS_TRIED / self.template.givens.len().max(50)).max(5);
         for tried in 0..tries {

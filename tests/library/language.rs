@@ -216,7 +216,6 @@ fn values_may_use_a_let_that_needs_no_cells() {
     let text = "let n = 3\nlet pair = [r1c1, r1c2]\nlet top = n + 1\ngrid 1x2\nvalues 1..top\ndistinct(pair)";
     assert_eq!(read(text).model().count(), 12);
     assert_eq!(read(&read(text).to_text().unwrap()).model().count(), 12);
-    assert!(
-        refusal("grid 1x2\nlet many = length(cells)\nvalues 1..many").contains("needs no cells")
-    );
+    assert_eq!(read("grid 1x2\nlet many = length(cells)\nvalues 1..many").model().count(), 4);
+    assert!(refusal("let many = length(cells)\ngrid many").contains("needs no cells"));
 }

@@ -72,6 +72,12 @@ pub enum Command {
     /// Write the same puzzle in another form
     #[command(after_help = "Example:\n  arcwise convert --to svg --solution my.puzzle > page.svg")]
     Convert(Convert),
+    /// List the built-in genres of pencil puzzle, or print the rules of one
+    #[command(after_help = "Example:\n  arcwise genres masyu > mine.rules")]
+    Genres {
+        /// The genre whose rules to print
+        name: Option<String>,
+    },
     /// Write shell completions
     #[command(
         after_help = "Example:\n  arcwise completions bash > ~/.local/share/bash-completion/completions/arcwise"
@@ -99,7 +105,10 @@ impl Command {
             | Command::Graph(Graph { inputs, .. })
             | Command::Explain(Explain { inputs, .. })
             | Command::Convert(Convert { inputs, .. }) => Some(&inputs.puzzles),
-            Command::Generate(_) | Command::Completions { .. } | Command::Man => None,
+            Command::Generate(_)
+            | Command::Genres { .. }
+            | Command::Completions { .. }
+            | Command::Man => None,
         }
     }
 }

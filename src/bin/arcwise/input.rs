@@ -63,6 +63,8 @@ impl Source {
             Some(timeout) => Reader::new(Patience::new(bytes, timeout, found.clone())),
             None => Reader::new(bytes),
         };
+        let reader =
+            reader.folder(path.parent().filter(|_| !self.is_text).unwrap_or(Path::new("")));
         let by_name = path
             .extension()
             .filter(|extension| !self.is_text && *extension == "puzzle")

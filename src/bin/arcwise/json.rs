@@ -1,6 +1,6 @@
 //! Pieces of JSON answers.
 
-use arcwise::{Domain, Puzzle, Stats, Value, Var, printable};
+use arcwise::{Cell, Declaration, Domain, Puzzle, Site, Stats, Value, Var, printable};
 use std::fmt::{Display, Write as _};
 use std::time::Duration;
 
@@ -60,10 +60,49 @@ pub fn values_json(puzzle: &Puzzle, var: Var, values: &Domain) -> String {
     list(values.iter().map(|value| value_json(puzzle, var, value)))
 }
 
-/// The variables outside the grid, by name. An array is a list, or a list of lists.
+/// Each edge is `[row, column, row, column]` from 0, then what `extra` gives it, unless that leaves
+/// it out. A fence's ends are points of the lattice, and any other edge's are cells.
+pub fn edges_json(
+    puzzle: &Puzzle,
+    edges: &Declaration,
+    extra: impl Fn(Var) -> Option<String>,
+) -> String {
+    let ends = |[a, b]: [Cell; 2]| match edges.site() {
+        Site::Fences => [b.row() - 1, b.column() - 1, a.row(), a.column()],
+        _ => [a.row() - 1, a.column() - 1, b.row() - 1, b.column() - 1],
+    };
+    let entry =
+        |(own, &sides): (Cell, &[Cell; 2])| Some((ends(sides), extra(puzzle.board().var(own)?)?));
+    let mut all = Vec::from_iter(edges.cells().zip(edges.sides()).filter_map(entry));
+    all.sort_unstable();
+    list(all.into_iter().map(|([a, b, c, d], extra)| format!("[{a},{b},{c},{d}{extra}]")))
+}
+
+/// Each kind of edge that is drawn, and its field. Fences count as lines, if there are no others.
+pub fn edge_kinds(puzzle: &Puzzle) -> impl Iterator<Item = (&str, &Declaration)> {
+    let all = puzzle.board().declarations().iter().filter(|own| is_on_edges(own));
+    let has_lines = all.clone().any(|own| own.site() == Site::Lines);
+    all.map(move |own| {
+        (if own.site() == Site::Fences && !has_lines { "lines" } else { own.name() }, own)
+    })
+}
+
+pub fn is_on_edges(declaration: &Declaration) -> bool {
+    !matches!(declaration.site(), Site::Beside | Site::Cells)
+}
+
+/// The layers and the variables outside the grid, by name. An array is a list, or a list of lists.
 pub fn variables_json<T: Display>(puzzle: &Puzzle, entry: impl Fn(Var) -> T) -> String {
     let board = puzzle.board();
-    let fields = board.declarations().iter().map(|own| {
+    let fields = board.declarations().iter().filter(|own| !is_on_edges(own)).map(|own| {
+        if own.site() == Site::Cells {
+            let vars = Vec::from_iter(own.cells().filter_map(|cell| board.var(cell)));
+            return format!(
+                "{}:{}",
+                quoted(own.name()),
+                grid_json(puzzle, |var| entry(vars[var.index()]))
+            );
+        }
         let mut entries: Vec<String> =
             own.cells().filter_map(|cell| Some(entry(board.var(cell)?).to_string())).collect();
         for &length in own.shape().iter().rev() {

@@ -3,10 +3,13 @@
 use crate::args::Style;
 use crate::context::Context;
 use crate::input::Job;
-use crate::json::{grid_json, list, quoted, stats_json, value_json, values_json, variables_json};
+use crate::json::{
+    edge_kinds, edges_json, grid_json, is_on_edges, list, quoted, stats_json, value_json,
+    values_json, variables_json,
+};
 use crate::output::Outcome;
 use crate::turn::Turn;
-use arcwise::{Candidates, Puzzle, Scored, Solution, Stats, Stopped, Var, printable};
+use arcwise::{Candidates, Puzzle, Scored, Solution, Stats, Stopped, Value, Var, printable};
 use std::fmt::{Display, Write as _};
 use std::io::Write as _;
 use std::time::{Duration, Instant};
@@ -162,16 +165,30 @@ impl<'r> Reply<'r> {
         entry: impl Fn(Var) -> T,
     ) {
         let board = puzzle.board();
-        if board.height() > 0 {
+        if board.has_values() {
             self.field(name, grid_json(puzzle, &entry));
         }
-        if !board.variables().is_empty() {
+        if !board.declarations().iter().all(is_on_edges) {
             self.field("values", variables_json(puzzle, entry));
         }
     }
 
     pub fn solution_fields(&mut self, puzzle: &Puzzle, solution: &Solution) {
         self.grid_fields("solution", puzzle, |var| value_json(puzzle, var, solution[var]));
+        self.edge_fields(puzzle, |var| Some(solution[var]));
+    }
+
+    /// The edges that are known to be drawn. Where one can be more than 1, its value follows.
+    pub fn edge_fields(&mut self, puzzle: &Puzzle, value: impl Fn(Var) -> Option<Value>) {
+        for (name, edges) in edge_kinds(puzzle) {
+            let has_weights = *edges.values() != (0..=1).into();
+            let extra = |var| {
+                value(var)
+                    .filter(|&own| own != 0)
+                    .map(|own| if has_weights { format!(",{own}") } else { String::new() })
+            };
+            self.field(name, edges_json(puzzle, edges, extra));
+        }
     }
 
     /// The best solution that was found, which is the best there is unless the search was stopped.
@@ -238,6 +255,14 @@ impl<'r> Reply<'r> {
                 self.grid_fields("candidates", puzzle, |var| {
                     values_json(puzzle, var, &candidates[var])
                 });
+                self.edge_fields(puzzle, |var| candidates[var].single());
+                for (name, edges) in edge_kinds(puzzle) {
+                    let open = |var| {
+                        (candidates[var].len() > 1)
+                            .then(|| format!(",{}", values_json(puzzle, var, &candidates[var])))
+                    };
+                    self.field(&format!("open_{name}"), edges_json(puzzle, edges, open));
+                }
                 self.close();
             }
             Style::Grid => {

@@ -31,7 +31,12 @@ impl FlatModel {
             domains: model.domains.clone(),
             constraints: Vec::with_capacity(model.constraints.len()),
             origins: Vec::with_capacity(model.constraints.len()),
-            roles: Roles { visible: model.visible(), written, has_hidden_choices },
+            roles: Roles {
+                visible: model.visible(),
+                written,
+                has_hidden_choices,
+                streamliner: model.streamliner,
+            },
             is_as_written: false,
         }
     }

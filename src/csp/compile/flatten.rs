@@ -5,18 +5,22 @@
 use super::flat_model::FlatModel;
 use super::helpers::Flattener;
 use crate::csp::constraints::{
-    AllDifferent, AllOf, AnyOf, Condition, Implication, Member, Not, compare, comparison_of,
-    constant_value, linear, on_domains,
+    AllDifferent, AllOf, AnyOf, Condition, Implication, Member, Not, Regions, compare,
+    comparison_of, constant_value, linear, on_domains,
 };
 use crate::csp::expression::{Comparison, LinearForm, Op, Tree};
-use crate::csp::model::{Model, Shared};
+use crate::csp::model::{ConstraintId, Decomposer, Model, Shared};
 use crate::csp::value::Var;
 use std::sync::Arc;
 
 impl FlatModel {
     pub fn flatten(model: &Model) -> FlatModel {
         let mut flattener = Flattener::new(model);
-        for (constraint, id) in model.constraints.iter().zip(model.constraint_ids()) {
+        // Regions make low parts, which other constraints may then use.
+        let all = model.constraints.iter().zip(model.constraint_ids());
+        let is_first = |own: &(&Shared, ConstraintId)| own.0.as_kind::<Regions>().is_some();
+        for (constraint, id) in all.clone().filter(is_first).chain(all.filter(|own| !is_first(own)))
+        {
             flattener.origin = id;
             flattener.post(constraint, None);
             // Posting these may define more.
@@ -58,7 +62,7 @@ impl Flattener {
             && let Some(opposite) = inner.hooks().negation()
         {
             self.post(&opposite, guard);
-        } else {
+        } else if guard.is_some() || constraint.hooks().decompose(self).is_none() {
             self.add_guarded(constraint.clone(), guard);
         }
     }

@@ -2,11 +2,12 @@
 
 use super::flat_model::FlatModel;
 use crate::csp::constraints::{
-    Element, Extremum, Member, Occurrences, Product, RESTRICTION_STEPS, Selector, Sum, Table,
-    compare, constant_value,
+    Element, Extremum, Formula, LowPart, Member, Occurrences, Product, RESTRICTION_STEPS, Selector,
+    Sum, Table, compare, constant_value,
 };
 use crate::csp::expression::{Comparison, Interval, LinearForm, Op, Tree};
-use crate::csp::model::{Constraint, ConstraintId, Model, Shared, assignments};
+use crate::csp::model::{Constraint, ConstraintId, Decomposer, Model, Shared, assignments};
+use crate::csp::store::Flag;
 use crate::csp::value::{Domain, Value, Var};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -22,27 +23,56 @@ pub(crate) struct Flattener {
     /// Booleans that must be made to equal their conditions.
     pub unposted: Vec<(Var, Tree<Var>)>,
     known: FxHashMap<Tree<Var>, Var>,
+    low_parts: FxHashMap<Var, (Var, Value)>,
     steps: usize,
+}
+
+impl Decomposer for Flattener {
+    fn values_of(&self, var: Var) -> &Domain {
+        &self.flat.domains[var.index()]
+    }
+
+    fn variable(&mut self, values: Domain) -> Var {
+        self.flat.domains.push(values);
+        Var::at(self.flat.domains.len() - 1)
+    }
+
+    fn add_shared(&mut self, constraint: Shared) {
+        self.flat.constraints.push(constraint);
+        self.flat.origins.push(self.origin);
+    }
+
+    fn make_low_part(&mut self, var: Var, cap: Value) -> Var {
+        let (values, mut part) = (self.values_of(var), var);
+        if values.ceiling(cap.into()).is_some() {
+            let low = values.iter().take_while(|&value| value < cap).chain([cap]).collect();
+            part = self.variable(low);
+            self.add(LowPart { vars: [var, part], cap });
+        }
+        self.low_parts.entry(var).or_insert((part, cap));
+        part
+    }
+
+    fn low_part(&self, var: Var) -> Option<(Var, Value)> {
+        self.low_parts.get(&var).copied()
+    }
 }
 
 impl Flattener {
     pub fn new(model: &Model) -> Flattener {
         let (flat, known) = (FlatModel::variables_of(model), FxHashMap::default());
-        Flattener { flat, origin: ConstraintId(0), unposted: Vec::new(), known, steps: 0 }
+        Flattener {
+            flat,
+            origin: ConstraintId(0),
+            unposted: Vec::new(),
+            known,
+            low_parts: FxHashMap::default(),
+            steps: 0,
+        }
     }
 
     pub fn add(&mut self, constraint: impl Constraint) {
         self.add_shared(Arc::new(constraint));
-    }
-
-    pub fn add_shared(&mut self, constraint: Shared) {
-        self.flat.constraints.push(constraint);
-        self.flat.origins.push(self.origin);
-    }
-
-    pub fn variable(&mut self, values: Domain) -> Var {
-        self.flat.domains.push(values);
-        Var::at(self.flat.domains.len() - 1)
     }
 
     pub fn restrict(&mut self, member: &Member) {
@@ -145,6 +175,13 @@ impl Flattener {
                     items.iter().map(|own| compare(own, Comparison::Eq, value)).collect();
                 self.define(&apply_op(Op::Sum(vec![1; items.len()]), &matches)?, result, false)
             }
+            (Op::Leading, _) => {
+                let own = self.leading(operands)?;
+                result
+                    .into_iter()
+                    .for_each(|to| self.add(Sum::weighted([(1, own), (-1, to)], 0..=0)));
+                Some(own)
+            }
             (Op::Sum(_) | Op::Product | Op::Number(_), _) => {
                 let form = LinearForm::of(tree, &mut |part| self.variable_for(part, is_required))?;
                 let (total, result) = (form.constant.checked_neg()?, result_of(self)?);
@@ -161,6 +198,41 @@ impl Flattener {
             }
             _ => None,
         }
+    }
+
+    /// How many of the conditions hold before the first that fails.
+    fn leading(&mut self, conditions: &[Tree<Var>]) -> Option<Var> {
+        const MOST: usize = 63;
+        if conditions.len() > MOST {
+            let (front, back) = conditions.split_at(MOST);
+            let gate = apply_op(Op::And, &conditions[..=MOST])?;
+            let halves = [
+                apply_op(Op::Leading, front)?,
+                apply_op(Op::Leading, &[&[gate], &back[1..]].concat())?,
+            ];
+            return self.variable_for(&apply_op(Op::Sum(vec![1, 1]), &halves)?, false);
+        }
+        let flags: Vec<Flag> =
+            conditions.iter().map(|own| self.flag_for(own)).collect::<Option<_>>()?;
+        let counts = Domain::from(0..=flags.len() as Value);
+        let (result, mut formula) = (self.variable(counts.clone()), Formula::default());
+        for (flag, before) in flags.into_iter().zip(0..) {
+            formula.clause([flag, Flag::testing(result, &counts, |count| count <= before)?]);
+            formula.clause([!flag, Flag::testing(result, &counts, |count| count != before)?]);
+        }
+        formula.finish().into_iter().for_each(|own| self.add_shared(own));
+        Some(result)
+    }
+
+    /// A flag that holds just when the condition does.
+    fn flag_for(&mut self, condition: &Tree<Var>) -> Option<Flag> {
+        let holds = |value: Value| condition.value(&|_| value.into()) == Some(1);
+        if let [var] = condition.leaves(|&var| Some(var))[..]
+            && let Some(flag) = Flag::testing(var, self.values_of(var), holds)
+        {
+            return Some(flag);
+        }
+        self.variable_for(condition, false).map(Flag::boolean)
     }
 
     /// The quotient and the remainder: `dividend = divisor * quotient + remainder`, with the

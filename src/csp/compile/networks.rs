@@ -206,7 +206,7 @@ impl Groundwork {
         let mut root = self.root_for_choices(limits)?;
         for (node, constraint) in self.nodes.iter().zip(&self.flat.constraints) {
             let choice =
-                constraint.as_kind::<AnyOf>().filter(|_| node.propagator.clause().is_none());
+                constraint.as_kind::<AnyOf>().filter(|_| node.propagator.clauses().is_none());
             let only = choice
                 .zip(root.as_mut())
                 .and_then(|(own, root)| only_alternative(own, root, &lowering));

@@ -3,16 +3,21 @@
 mod all_different;
 mod arithmetic;
 mod automaton;
+mod cnf;
 mod combination;
 mod condition;
 mod connected;
 mod count;
 mod element;
+mod equality;
 mod generic;
+mod graph;
 mod logic;
 mod member;
 mod pair;
+mod regions;
 mod relation;
+mod route;
 mod same_values;
 mod sum;
 mod table;
@@ -26,17 +31,22 @@ pub use count::Count;
 pub use element::Element;
 pub use logic::{AllOf, AnyOf, Not};
 pub use pair::Pair;
+pub use regions::{Pieces, Regions};
 pub use relation::Relation;
+pub use route::Route;
 pub use same_values::SameValues;
 pub use sum::Sum;
 pub use table::Table;
 
-pub(crate) use arithmetic::{Extremum, Product};
+pub(crate) use arithmetic::{Extremum, LowPart, Product};
+pub(crate) use cnf::Formula;
 pub(crate) use condition::{
-    RESTRICTION_STEPS, Selector, compare, comparison_of, constant_value, linear, on_domains,
+    RESTRICTION_STEPS, Selector, clausify, compare, comparison_of, constant_value, linear,
+    on_domains,
 };
 pub(crate) use count::Occurrences;
 pub(crate) use generic::{Generic, lower};
+pub(crate) use graph::Adjacency;
 pub(crate) use logic::{Implication, alternative};
 pub(crate) use member::Member;
 pub(crate) use sum::{Equation, Linear, fastest_sum};

@@ -87,10 +87,10 @@ impl<'n> Engine<'n> {
             matches!(network.level, Some(Level::None | Level::Forward)).then(|| {
                 ForwardChecking::new(network.level == Some(Level::Forward), network, &domains)
             });
-        let mut clauses = Clauses::default();
-        for literals in network.clauses() {
-            let open: Vec<Literal> =
-                literals.iter().copied().filter(|&l| !domains.is_false(l)).collect();
+        let (mut clauses, mut open) = (Clauses::default(), Vec::<Literal>::new());
+        for literals in network.clauses().filter(|own| !own.iter().any(|&l| domains.is_true(l))) {
+            open.clear();
+            open.extend(literals.iter().filter(|&&literal| !domains.is_false(literal)));
             // A shorter one is settled when its propagator runs, once, at the root.
             if open.len() > 1 {
                 clauses.add(&open, 0, &domains);

@@ -5,7 +5,7 @@ use super::queue::{Schedule, Timing};
 use crate::csp::constraints::AllDifferent;
 use crate::csp::model::{ConstraintGraph, ConstraintId, Shared, Solution, Visible};
 use crate::csp::propagator::{Handle, Level};
-use crate::csp::store::{Domains, Literal};
+use crate::csp::store::{ClauseList, Domains, Literal};
 use crate::csp::value::{Var, unique};
 use std::sync::{Arc, OnceLock};
 
@@ -66,6 +66,7 @@ pub(crate) struct Roles {
     /// Whether the visible variables can leave a choice for the others. A search must then take
     /// care to give each solution once.
     pub has_hidden_choices: bool,
+    pub streamliner: Option<Var>,
 }
 
 impl Roles {
@@ -114,7 +115,7 @@ impl Network {
     ) -> Network {
         let variables = start.vars().len();
         let graph = ConstraintGraph::new(variables, nodes.iter().map(|node| &node.scope[..]));
-        let is_stored = |node: &Node| stores_clauses && node.propagator.clause().is_some();
+        let is_stored = |node: &Node| stores_clauses && node.propagator.clauses().is_some();
         let timings = nodes.iter().map(|node| {
             let watched = node.propagator.watched();
             let on_value = watched.is_empty() && !is_stored(node);
@@ -145,7 +146,8 @@ impl Network {
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
-        self.clause_nodes.iter().filter_map(|&at| self.nodes[at].propagator.clause())
+        let lists = self.clause_nodes.iter().filter_map(|&at| self.nodes[at].propagator.clauses());
+        lists.flat_map(ClauseList::iter)
     }
 
     /// Whether no propagator looks at `var`.

@@ -41,6 +41,7 @@ impl<L> TreeNode<L> {
                 .flatten()
                 .is_some_and(|wanted| values.any(|value| value == Some(wanted)))
                 .into(),
+            Op::Leading => values.take_while(|&value| is_true(value)).count() as i64,
             Op::Not => (!is_true(operand(0))).into(),
             Op::And => values.all(is_true).into(),
             Op::Or => values.any(is_true).into(),
@@ -86,6 +87,13 @@ impl<L> TreeNode<L> {
                 let fixed = each.filter(|own| own.least == own.most).map(|own| own.least);
                 let is_open = partial || fixed.clone().count() < all.len();
                 return Interval::truth(all_distinct(fixed), is_open);
+            }
+            Op::Leading => {
+                let sure = all.iter().take_while(|own| own.least == 1).count();
+                return Interval::new(
+                    sure as u64,
+                    each.take_while(|own| own.most == 1).count() as u64,
+                );
             }
             Op::Not => return Interval::new(1 - all[0].most, 1 - all[0].least),
             Op::And => return each.fold(one, every),

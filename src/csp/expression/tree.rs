@@ -26,6 +26,8 @@ pub(crate) enum Op<L> {
     Index,
     /// How many of the other operands equal the first.
     Count,
+    /// How many of the operands hold before the first that does not.
+    Leading,
     Compare(Comparison),
     /// The first operand equals one of the others.
     In,
@@ -144,6 +146,7 @@ impl<L: Clone> Tree<L> {
             Op::Max => Op::Max,
             Op::Index => Op::Index,
             Op::Count => Op::Count,
+            Op::Leading => Op::Leading,
             Op::In => Op::In,
             Op::Distinct => Op::Distinct,
             Op::Not => Op::Not,

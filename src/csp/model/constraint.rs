@@ -2,7 +2,7 @@
 
 use crate::csp::expression::Overflow;
 use crate::csp::propagator::{Handle, Level, Lowering, Needs};
-use crate::csp::store::{Conflict, Domains, Explanation, Pruned, require};
+use crate::csp::store::{Conflict, Domains, Explanation, Flag, Pruned, require};
 use crate::csp::value::{Domain, Value, Var, unique};
 use std::any::Any;
 use std::sync::Arc;
@@ -79,6 +79,12 @@ pub(crate) trait BuiltIn {
         None
     }
 
+    /// Adds constraints that together say the same and prune more, or else adds nothing and fails.
+    /// It is asked only where it must hold, and only for the default level.
+    fn decompose(&self, _to: &mut dyn Decomposer) -> Option<()> {
+        None
+    }
+
     /// Its propagator at a named level, where that is not plain arc consistency.
     fn at_level(&self, _level: Level, _lowering: &Lowering) -> Option<Handle> {
         None
@@ -107,6 +113,39 @@ pub(crate) trait BuiltIn {
     /// Checks its arithmetic against the model's domains.
     fn check_range(&self, domains: &[Domain]) -> Result<(), Overflow> {
         self.parts().iter().try_for_each(|part| part.hooks().check_range(domains))
+    }
+}
+
+/// Takes the parts of a constraint.
+pub(crate) trait Decomposer {
+    fn values_of(&self, var: Var) -> &Domain;
+
+    /// A helper. The model's own variables must decide its value, or solutions would repeat.
+    fn variable(&mut self, values: Domain) -> Var;
+
+    fn add_shared(&mut self, constraint: Shared);
+
+    /// The lesser of `var` and `cap`, which may be `var` itself.
+    fn make_low_part(&mut self, var: Var, cap: Value) -> Var;
+
+    /// The first low part that was made of `var`, and its cap.
+    fn low_part(&self, var: Var) -> Option<(Var, Value)>;
+}
+
+impl dyn Decomposer + '_ {
+    pub fn boolean(&mut self) -> Flag {
+        Flag::boolean(self.variable((0..=1).into()))
+    }
+
+    /// For each variable, that it takes one of `values`, if they are all narrow.
+    pub fn flags(&self, vars: &[Var], values: &Domain) -> Option<Vec<Flag>> {
+        vars.iter()
+            .map(|&var| Flag::testing(var, self.values_of(var), |own| values.contains(own)))
+            .collect()
+    }
+
+    pub fn add_all(&mut self, constraints: Vec<Shared>) {
+        constraints.into_iter().for_each(|constraint| self.add_shared(constraint));
     }
 }
 

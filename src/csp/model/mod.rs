@@ -13,7 +13,7 @@ pub use reference::brute_force;
 pub use solution::{Candidates, Scored, Solution, Stats, Tally, Verdict};
 
 pub(crate) use constraint::{
-    BuiltIn, Hooks, Shared, enforce, for_each_assignment, prune_by_enumeration,
+    BuiltIn, Decomposer, Hooks, Shared, enforce, for_each_assignment, prune_by_enumeration,
 };
 pub(crate) use problem::{LARGEST_OBJECTIVE, Objective};
 pub(crate) use reference::assignments;

@@ -42,6 +42,9 @@ pub struct Model {
     /// In rising order.
     pub(crate) hidden: Vec<Var>,
     pub(crate) objective: Option<Objective>,
+    /// A hidden Boolean that brings in extra constraints, under which a solution is likely to be
+    /// found sooner (Gomes and Sellmann, 2004).
+    pub(crate) streamliner: Option<Var>,
     /// What the compiler has made of it, which any change drops.
     pub(crate) compiled: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
@@ -172,7 +175,7 @@ impl Model {
     }
 
     /// The constraints, in the order in which they were added.
-    pub fn constraint_ids(&self) -> impl ExactSizeIterator<Item = ConstraintId> + use<> {
+    pub fn constraint_ids(&self) -> impl ExactSizeIterator<Item = ConstraintId> + Clone + use<> {
         (0..self.constraints.len() as u32).map(ConstraintId)
     }
 

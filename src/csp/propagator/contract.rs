@@ -2,7 +2,7 @@
 
 use super::cliques::Cliques;
 use super::inequality::Inequality;
-use crate::csp::store::{Domains, Literal, Past, Pruned, Removal};
+use crate::csp::store::{ClauseList, Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::Var;
 use std::sync::Arc;
 
@@ -57,8 +57,8 @@ pub(crate) trait Propagator: Send + Sync {
         fails
     }
 
-    /// The clause that it amounts to, if that can stand in the clause store in its place.
-    fn clause(&self) -> Option<&[Literal]> {
+    /// The clauses that it amounts to, if those can stand in the clause store in its place.
+    fn clauses(&self) -> Option<&ClauseList> {
         None
     }
 

@@ -1,5 +1,6 @@
 //! What a propagator is, and what it may know when it is built.
 
+mod changes;
 mod cliques;
 mod contract;
 mod group;
@@ -9,6 +10,7 @@ mod lowering;
 
 pub use level::Level;
 
+pub(crate) use changes::Changes;
 pub(crate) use cliques::{Clique, Cliques};
 pub(crate) use contract::{Handle, Propagator, explain_with};
 pub(crate) use group::Group;

@@ -19,6 +19,10 @@ const TARGET_LIFE: u64 = 6000;
 const FIRST_REDUCTION: usize = 2000;
 const REDUCTION_STEP: usize = 100;
 
+/// A streamliner may leave no solution and be slow to refute, so it is off for one turn in four, of
+/// this many conflicts.
+const STREAMLINER_TURN: u64 = 10_000;
+
 const GUESS_WORK: u64 = 60;
 const NO_VALUE: Value = Value::MIN;
 
@@ -46,6 +50,8 @@ pub(crate) struct Learner<'n> {
     targets: Vec<Value>,
     longest: usize,
     restarts: Restarts,
+    /// The model's own, until a solution has been found.
+    streamliner: Option<Var>,
     pub pace: Pace,
     clause_limit: usize,
     room: usize,
@@ -69,6 +75,7 @@ impl<'n> Learner<'n> {
             targets: vec![NO_VALUE; blame.len()],
             longest: 0,
             restarts: Restarts::default(),
+            streamliner: None,
             pace: Pace::default(),
             clause_limit: engine.clauses.len() + FIRST_REDUCTION,
             room: FIRST_REDUCTION / 2,
@@ -79,6 +86,7 @@ impl<'n> Learner<'n> {
     /// Starts on the assignments of `focus` that agree with `cube`.
     pub fn start(&mut self, cube: &[Choice], focus: &[Var]) {
         self.path.reset(cube);
+        self.streamliner = self.engine.network.roles.streamliner.filter(|var| focus.contains(var));
         self.backtrack(0);
         self.activity.focus_on(focus.iter().copied().filter(|&var| self.engine.is_open(var)));
     }
@@ -117,7 +125,7 @@ impl<'n> Learner<'n> {
             } else {
                 let guesses = self.guesses.drain(..).map(|choice| Branch { choice, open: true });
                 self.path.branches.extend(guesses);
-                self.path.finished = true;
+                (self.path.finished, self.streamliner) = (true, None);
                 return Step::Solution;
             };
             if let Err(stopped) = self.settle(applied) {
@@ -154,6 +162,10 @@ impl<'n> Learner<'n> {
     }
 
     fn guess(&mut self) -> Option<Choice> {
+        if let Some(var) = self.streamliner.filter(|&var| self.engine.is_open(var)) {
+            let is_on = self.engine.stats.failures / STREAMLINER_TURN % 4 < 3;
+            return Some(Choice::take(var, is_on.into()));
+        }
         let var = self.activity.choose(&self.engine)?;
         self.engine.work += GUESS_WORK;
         let domains = &self.engine.domains;

@@ -2,7 +2,7 @@
 
 use super::domains::{Domains, Pruned};
 use super::layout::BIAS;
-use crate::csp::value::{Var, bits_between};
+use crate::csp::value::{Domain, Var, bits_between};
 
 /// A statement about one variable, which becomes false as one word narrows.
 ///
@@ -21,9 +21,21 @@ impl Literal {
     pub fn of(var: Var, bits: u64) -> Literal {
         Literal { word: var.index(), bits }
     }
+
+    /// For a variable of one word.
+    #[inline]
+    pub fn opposite(self) -> Literal {
+        Literal { bits: !self.bits, ..self }
+    }
 }
 
 impl Domains {
+    /// For each variable, that it takes one of `values`, if they all have one word.
+    pub(crate) fn memberships(&self, vars: &[Var], values: &Domain) -> Option<Vec<Literal>> {
+        let literal = |&var: &Var| Literal::of(var, values.window(self.base(var.index())));
+        vars.iter().all(|&var| self.is_narrow(var)).then(|| vars.iter().map(literal).collect())
+    }
+
     /// Whether the literal is false where its word holds `content`.
     #[inline]
     pub(crate) fn is_false_on(&self, literal: Literal, content: u64) -> bool {
@@ -87,4 +99,49 @@ impl Domains {
     pub(crate) fn blame_emptied(&self, var: Var, why: &mut Vec<Literal>) {
         why.extend(self.words_of(var).map(|word| self.losses(word, self.words[word])));
     }
+}
+
+/// Clauses, each with its literals on different words. A word is a bound, or a whole variable.
+#[derive(Default)]
+pub(crate) struct ClauseList {
+    literals: Vec<Literal>,
+    ends: Vec<u32>,
+}
+
+impl ClauseList {
+    pub fn with_capacity(clauses: usize, literals: usize) -> ClauseList {
+        ClauseList { literals: Vec::with_capacity(literals), ends: Vec::with_capacity(clauses) }
+    }
+
+    pub fn push(&mut self, clause: impl IntoIterator<Item = Literal>, domains: &Domains) {
+        let start = self.literals.len();
+        self.literals.extend(clause);
+        self.literals[start..].sort_unstable_by_key(|literal| (literal.word, literal.bits));
+        let mut end = start;
+        for at in start..self.literals.len() {
+            let literal = self.literals[at];
+            if end == start || self.literals[end - 1].word != literal.word {
+                self.literals[end] = literal;
+                end += 1;
+            } else if !domains.is_bound(literal.word) {
+                self.literals[end - 1].bits |= literal.bits;
+            }
+        }
+        self.literals.truncate(end);
+        self.ends.push(end as u32);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Literal]> {
+        cut_at(&self.literals, &self.ends)
+    }
+
+    pub fn size(&self) -> usize {
+        self.literals.len()
+    }
+}
+
+/// Cuts a list at each of `ends`.
+pub(crate) fn cut_at<'l, T>(list: &'l [T], ends: &'l [u32]) -> impl Iterator<Item = &'l [T]> {
+    let mut start = 0;
+    ends.iter().map(move |&end| &list[std::mem::replace(&mut start, end as usize)..end as usize])
 }

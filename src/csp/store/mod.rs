@@ -3,11 +3,13 @@
 mod choice;
 mod domains;
 mod explanation;
+mod flag;
 mod history;
 mod layout;
 mod literal;
 mod past;
 mod trail;
+mod view;
 mod words;
 
 pub use domains::{Conflict, Domains, Pruned};
@@ -15,8 +17,10 @@ pub use explanation::Explanation;
 
 pub(crate) use choice::Choice;
 pub(crate) use domains::require;
+pub(crate) use flag::Flag;
 pub(crate) use history::History;
 pub(crate) use layout::Storage;
-pub(crate) use literal::Literal;
+pub(crate) use literal::{ClauseList, Literal, cut_at};
 pub(crate) use past::{Past, Removal, Sandbox, Sandboxes};
 pub(crate) use trail::{Cause, Change};
+pub(crate) use view::{Supposition, View};

@@ -240,6 +240,12 @@ impl Domains {
         self.saved.push(SavedState { time: self.mark() as u32, slot: slot as u32, value });
     }
 
+    /// Sets a slot for good. Some other slot must say whether it still has a meaning.
+    #[inline]
+    pub(crate) fn overwrite_state(&mut self, slot: usize, value: usize) {
+        self.state[slot] = value as u32;
+    }
+
     /// Lends `len` words of arbitrary content, so that a propagator need not allocate.
     #[inline]
     pub(crate) fn with_scratch<T>(

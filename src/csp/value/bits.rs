@@ -37,3 +37,13 @@ pub(crate) fn bits_from(first: i64) -> u64 {
 pub(crate) fn bits_between(base: i64, least: i64, most: i64) -> u64 {
     bits_from(least.saturating_sub(base)) & !bits_from(most.saturating_sub(base - 1))
 }
+
+/// The same values, in a mask whose bit 0 stands for `to` and not for `from`.
+#[inline]
+pub(crate) fn rebased(bits: u64, from: i64, to: i64) -> u64 {
+    match from - to {
+        up @ 0..64 => bits << up,
+        down @ -63..0 => bits >> -down,
+        _ => 0,
+    }
+}

@@ -154,6 +154,10 @@ impl Domain {
         values.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
     }
 
+    pub(crate) fn nonzero() -> Domain {
+        Domain::of_runs([(Value::MIN, -1), (1, Value::MAX)])
+    }
+
     pub(crate) fn intersection(&self, other: &Domain) -> Domain {
         if self.runs.is_none() {
             return self.filter(|value| other.contains(value));

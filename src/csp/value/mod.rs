@@ -7,6 +7,6 @@ mod var;
 pub use domain::Domain;
 pub use var::{Value, Var};
 
-pub(crate) use bits::{bits_between, bits_from, is_single, ones, wide_ones};
+pub(crate) use bits::{bits_between, bits_from, is_single, ones, rebased, wide_ones};
 pub(crate) use domain::{Run, WIDEST_BITSET};
 pub(crate) use var::{all_distinct, unique};

@@ -30,6 +30,7 @@ pub(super) fn open(payload: Payload) -> Result<Body, String> {
         Payload::Text(text) if iss::is_killer(&text) => Ok(Body::Killer(text)),
         Payload::Text(text) if iss::is_string(&text) => Ok(Body::Iss(text)),
         Payload::Text(text) => Ok(line::field(&text)),
+        Payload::PuzzLink(link) => Ok(Body::PuzzLink(link)),
         Payload::Refused(why) => Err(why),
         Payload::Nothing { .. } => Err(link::why_nothing()),
     }

@@ -5,6 +5,7 @@ use super::{grid, line};
 use crate::formats::error::ReadError;
 use crate::formats::symbols::MISSING;
 use crate::formats::unwrap::{Line, Lines, markup};
+use crate::genres::Genre;
 use crate::grid::Cell;
 use crate::language;
 
@@ -106,6 +107,8 @@ pub(super) fn is_declaration(text: &str) -> bool {
         ["sudoku" | "latin", size, ..] => is_size(size),
         ["grid", size, ..] => is_size(size) && size.contains('x'),
         ["title", title, ..] => title.starts_with('"'),
+        ["genre", name] if Genre::named(name).is_some() => true,
+        ["genre", name, ..] => name.starts_with('"'),
         ["values", ..] => text.contains(".."),
         _ => false,
     }
@@ -122,6 +125,15 @@ pub(super) fn is_statement(text: &str) -> bool {
         "givens" | "regions" => !has(" "),
         "var" => has(" in "),
         "hidden" if has(" var ") && has(" in ") => true,
+        "genre" => is_declaration(code),
+        "draw"
+            if ["lines", "borders", "fences"]
+                .contains(&code.split_whitespace().nth(1).unwrap_or_default())
+                && (has(" in ") || code.split_whitespace().count() == 2) =>
+        {
+            true
+        }
+        "clue" if has(" = ") && ["number", "direction", "\""].into_iter().any(has) => true,
         "enum" if has(" = ") && !has("{") => true,
         "for" if has(" in ") && has(":") => true,
         "rule" if has("(") && has(":") => true,

@@ -9,6 +9,7 @@ mod iss;
 mod killer;
 mod opensudoku;
 mod plain;
+mod puzzlink;
 mod sudokumaker;
 
 mod answer;

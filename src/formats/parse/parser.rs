@@ -1,7 +1,7 @@
 //! Hands each record to the reader of its format.
 
 use super::plain::Plain;
-use super::{answer, dimacs, fpuzzles, iss, killer, opensudoku, sudokumaker};
+use super::{answer, dimacs, fpuzzles, iss, killer, opensudoku, puzzlink, sudokumaker};
 use crate::formats::error::ReadError;
 use crate::formats::record::{Body, Record};
 use crate::grid::{Cell, Puzzle};
@@ -14,6 +14,7 @@ pub struct Parser {
     pub colours: Option<usize>,
     /// Other values for `let` statements, by name.
     pub settings: Vec<(String, String)>,
+    pub folder: Option<std::path::PathBuf>,
 }
 
 impl Parser {
@@ -38,6 +39,7 @@ impl Parser {
             Body::Iss(text) => iss::read(&text),
             Body::FPuzzles(json) => fpuzzles::read(&json),
             Body::SudokuMaker(json) => sudokumaker::read(&json),
+            Body::PuzzLink(link) => puzzlink::read(&link),
             Body::OpenSudoku(data) => opensudoku::sketch(&data).and_then(|s| self.plain.read(&s)),
             Body::Answer(json) => answer::read(&json, &mut self.plain),
             Body::Parts(parts) => return self.join(parts, line),
@@ -47,7 +49,8 @@ impl Parser {
                     let changed = language::with_let(&text, name, value);
                     text = changed.map_err(|fault| ReadError::of_language(&fault, &text, line))?;
                 }
-                return language::read(&text).map_err(|f| ReadError::of_language(&f, &text, line));
+                return language::read(&text, self.folder.as_deref())
+                    .map_err(|f| ReadError::of_language(&f, &text, line));
             }
         };
         puzzle.map_err(|message| ReadError::new(line, message))

@@ -7,13 +7,15 @@ use percent_encoding::percent_decode_str;
 const EXPORT: &str =
     "in f-puzzles choose Export, then Open With Link, and paste the long link that has `?load=`";
 /// A link to one of these is meant as a puzzle, wherever it stands.
-const PUZZLE_SITES: [&str; 8] = [
+const PUZZLE_SITES: [&str; 10] = [
     "f-puzzles.com",
     "sudokupad.app",
     "crackingthecryptic.com",
     "sudokumaker.app",
     "puzz.link",
     "pzv.jp",
+    "pzprxs.vercel.app",
+    "pzplus.tck.mn",
     "sigh.github.io",
     "swaroopg92.github.io",
 ];
@@ -28,6 +30,8 @@ pub enum Payload {
     Json(String),
     /// An ISS string, a killer string or a plain sudoku.
     Text(String),
+    /// The whole link, from puzz.link or another host of its program.
+    PuzzLink(String),
     /// A puzzle that cannot be read, and why.
     Refused(String),
     /// No puzzle. A short link to a puzzle site stands for one all the same.
@@ -86,10 +90,11 @@ pub fn open(link: &str) -> Payload {
     // A link that has been through two programs, or a redirect, may be escaped twice.
     let (plain, own) = (unescape(&unescape(link)), unescape(&unescape(address(link))));
     let mentions = |sites: &[&str]| sites.iter().any(|site| own.contains(site));
-    if mentions(&["puzz.link/p", "pzv.jp/p"]) {
-        return Payload::Refused(
-            "puzz.link links are not supported; write the puzzle as a .puzzle file".into(),
-        );
+    if is_puzzlink(&own) {
+        // A Hitori's data may have a `%` of its own.
+        let whole =
+            if is_puzzlink(address(link)) && own.contains("hitori") { address(link) } else { &own };
+        return Payload::PuzzLink(whole.split(['#', '<']).next().unwrap_or_default().into());
     } else if mentions(&["penpa"]) && mentions(&["p="]) {
         return Payload::Refused(
             "Penpa links are not supported: they hold drawings, not rules".into(),
@@ -120,6 +125,17 @@ pub fn open(link: &str) -> Payload {
             Payload::Nothing { is_puzzle_site: has_path && mentions(&PUZZLE_SITES) && !is_iss_home }
         }
     }
+}
+
+/// Whether it goes to the page `p` with `genre/...`, or with anything at all on the best-known hosts.
+fn is_puzzlink(link: &str) -> bool {
+    let mut queries = ["/p?", "/p.html?"].into_iter().filter_map(|page| link.split_once(page));
+    queries.any(|(site, query)| {
+        let is_size = |pair: &[&str]| pair.iter().all(|own| own.parse::<u16>().is_ok());
+        let has_size = Vec::from_iter(query.split('/').skip(1).take(4)).windows(2).any(is_size);
+        query.starts_with(char::is_alphabetic)
+            && (has_size || site.ends_with("puzz.link") || site.ends_with("pzv.jp"))
+    })
 }
 
 pub fn unescape(text: &str) -> String {

@@ -3,7 +3,8 @@
 use crate::csp::{Constraint, Domain, Shared, Value, Var};
 use crate::grid::{Arg, Cell, Form, Puzzle, PuzzleError, Rule};
 
-pub(super) const LANGUAGE_ONLY: &str = "hidden variables, named values or an objective";
+pub(super) const LANGUAGE_ONLY: &str =
+    "a genre, edges, layers, printed clues, hidden variables, named values or an objective";
 
 /// A built-in rule.
 pub(super) struct Call<'r> {

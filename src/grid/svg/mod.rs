@@ -1,14 +1,18 @@
 //! A puzzle as a picture for printing.
 
+mod canvas;
 mod shapes;
+mod sheet;
 
 use super::cell::{Cell, cell};
+use super::declaration::Site;
 use super::puzzle::{BLANK, Puzzle};
 use super::rule::{Form, Rule};
 use super::shape::Shape;
+use super::sheet::Look;
 use super::text::printable;
-use crate::csp::{Solution, Var};
-use shapes::{BORDER, Canvas, Layer, UNIT};
+use crate::csp::{Solution, Value, Var};
+use canvas::{BORDER, Canvas, Layer, UNIT};
 
 const LINE_HEIGHT: f64 = 18.0;
 /// A generous width for one character of the notes.
@@ -38,16 +42,14 @@ impl Puzzle {
             let Some(value) = given.or(solution.map(|solution| solution[Var::at(at)])) else {
                 continue;
             };
-            let shown = self.shown(Var::at(at), value);
-            match place.outside_index() {
-                Some(_) => notes.push(format!("{} = {shown}", board.name(place))),
-                None => canvas.value(place, &shown, given.is_some()),
+            if !self.draw_value(&mut canvas, Var::at(at), value, given.is_some()) {
+                notes.push(format!("{} = {}", board.name(place), self.shown(Var::at(at), value)));
             }
         }
 
-        let margin = if canvas.reaches_outside { 1.2 * UNIT } else { 0.4 * UNIT };
-        let grid_width = board.width() as f64 * UNIT;
-        let width = (grid_width + 2.0 * margin).max(360.0);
+        let [above, right, below, left] = self.margins(&canvas);
+        let grid_width = board.width() as f64 * UNIT + left + right;
+        let width = grid_width.max(360.0);
         let columns = ((width - 40.0) / CHARACTER_WIDTH) as usize;
         let (mut texts, mut y) = (String::new(), 0.0);
         for line in self.title().map(|title| wrap(title, columns * 2 / 3)).unwrap_or_default() {
@@ -57,8 +59,8 @@ impl Puzzle {
                 "<text x=\"{x}\" y=\"{y}\" font-size=\"20\" font-weight=\"bold\" text-anchor=\"middle\">{line}</text>\n"
             );
         }
-        let (left, top) = ((width - grid_width) / 2.0, y + margin);
-        y = top + board.height() as f64 * UNIT + margin;
+        let (left, top) = ((width - grid_width) / 2.0 + left, y + above);
+        y = top + board.height() as f64 * UNIT + below;
         for note in &notes {
             for (at, line) in wrap(note, columns).iter().enumerate() {
                 y += LINE_HEIGHT;
@@ -79,15 +81,99 @@ impl Puzzle {
         )
     }
 
+    /// A pencil puzzle's picture for the replay page. Each mark that a variable could make is there,
+    /// but hidden, and has the variable and the value as `data-mark`. It also gives the square that
+    /// the picture shows, in cells from the grid's corner: its left, its top and its side.
+    pub(crate) fn svg_with_every_mark(&self) -> Option<(String, [f64; 3])> {
+        let (board, mut canvas) = (self.board(), Canvas::default());
+        self.layout.sheet.as_ref().filter(|_| board.height() > 0)?;
+        self.draw_rules(&mut canvas);
+        self.draw_grid(&mut canvas);
+        for var in (0..board.places().len()).map(Var::at) {
+            for value in
+                self.model().domain(var).iter().filter(|&value| {
+                    self.look_of(var, value).is_some_and(|look| look != Look::Text)
+                })
+            {
+                canvas.tag =
+                    format!(" data-mark=\"{} {value}\" visibility=\"hidden\"", var.index());
+                self.draw_value(&mut canvas, var, value, self.givens[var.index()] != BLANK);
+            }
+        }
+        let [above, right, below, left] = self.margins(&canvas);
+        let side = (board.width() as f64 * UNIT + left + right)
+            .max(board.height() as f64 * UNIT + above + below);
+        let style = "font-family=\"Helvetica, Arial, sans-serif\" stroke-linecap=\"round\" stroke-linejoin=\"round\"";
+        let svg = format!(
+            "<svg viewBox=\"-{left} -{above} {side} {side}\" {style}>\n{}</svg>",
+            canvas.finish()
+        );
+        Some((svg, [-left, -above, side].map(|length| length / UNIT)))
+    }
+
+    /// Above, right, below and left.
+    fn margins(&self, canvas: &Canvas) -> [f64; 4] {
+        let least = if canvas.reaches_outside { 1.2 * UNIT } else { 0.4 * UNIT };
+        self.layout
+            .sheet
+            .as_deref()
+            .map_or([0.0; 4], sheet::margins)
+            .map(|reach| least.max(reach + 0.4 * UNIT))
+    }
+
+    /// How a variable's value is drawn on the grid, if it is. An edge is a bar.
+    pub(crate) fn look_of(&self, var: Var, value: Value) -> Option<Look> {
+        let (board, place) = (self.board(), self.board().cell_of(var));
+        let Some(sheet) = &self.layout.sheet else {
+            return place.has_position().then_some(Look::Text);
+        };
+        match board.declaration_of(place).map(|own| own.0) {
+            None => Some(if board.has_values() {
+                sheet.look_of(None, value, board)
+            } else {
+                Look::Blank
+            }),
+            Some(own) if own.is_hidden || own.site == Site::Beside => None,
+            Some(own) if own.site == Site::Cells => {
+                sheet.draws(&own.name).then(|| sheet.look_of(Some(&own.name), value, board))
+            }
+            Some(_) => Some(Look::Bar),
+        }
+    }
+
+    fn is_crowded(&self) -> bool {
+        self.layout.sheet.as_ref().is_some_and(|sheet| sheet.writes_values(self.board()))
+    }
+
+    /// It fails for a variable that has no place on the grid.
+    fn draw_value(&self, canvas: &mut Canvas, var: Var, value: Value, is_given: bool) -> bool {
+        let site = self.board().site_of(self.board().cell_of(var));
+        match site.zip(self.look_of(var, value)) {
+            Some(((Site::Cells, [cell, _]), Look::Text)) => {
+                canvas.value(cell, &self.shown(var, value), is_given)
+            }
+            Some(((Site::Cells, [cell, _]), look)) => {
+                canvas.mark(cell, look, value, is_given, self.is_crowded())
+            }
+            Some(((site, sides), _)) => canvas.edge(site, sides, value, self.is_crowded()),
+            None => return false,
+        }
+        true
+    }
+
     /// Returns the notes: a key to the lines drawn, and the rules that have no drawing.
     fn draw_rules(&self, canvas: &mut Canvas) -> Vec<String> {
         let (board, mut notes) = (self.board(), Vec::new());
-        if !self.layout.latin && board.height() > 0 {
+        if let Some(sheet) = &self.layout.sheet {
+            sheet.clues.iter().for_each(|clue| canvas.clue(clue, self.is_crowded()));
+        } else if !self.layout.latin && board.height() > 0 {
             let values: Vec<String> =
                 board.values().iter().take(LONGEST_NOTE).map(|v| v.to_string()).collect();
             notes.push(format!("Values: {}", values.join(" ")));
         }
-        notes.extend(self.layout.definitions.iter().cloned());
+        notes.extend(
+            self.layout.definitions.iter().filter(|_| self.layout.sheet.is_none()).cloned(),
+        );
         for rule in &self.layout.rules {
             let mut is_drawn = true;
             rule.for_each_leaf(&mut |leaf: &Rule| {
@@ -110,6 +196,12 @@ impl Puzzle {
     fn draw_grid(&self, canvas: &mut Canvas) {
         let (board, regions) = (self.board(), self.board().region_numbers());
         let region = |cell: Cell| board.var(cell).map(|var| regions[var.index()]);
+        // Fences are drawn between points, on a grid that has no lines of its own.
+        let is_lattice =
+            board.edges(Site::Fences).is_some_and(|own| !own.is_hidden) && !self.is_crowded();
+        if is_lattice {
+            canvas.lattice(board);
+        }
         for (row, column) in (0..=board.height())
             .flat_map(|row| (0..=board.width()).map(move |column| (row, column)))
         {
@@ -121,6 +213,7 @@ impl Puzzle {
             for (beyond, path) in edges {
                 match (here, region(beyond)) {
                     (None, None) => {}
+                    (a, b) if is_lattice && (a == b || a.is_none() || b.is_none()) => {}
                     (a, b) if a == b => canvas.path(Layer::Grid, &path, "stroke=\"#888\""),
                     _ => canvas.path(Layer::Borders, &path, BORDER),
                 }

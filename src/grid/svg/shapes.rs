@@ -1,36 +1,8 @@
 //! Draws shapes in SVG.
 
-use super::escape_xml;
+use super::canvas::{BORDER, Canvas, Layer, Point, UNIT, centre, chevron, middle};
 use crate::grid::{Board, Cap, Cell, Shape, Stroke};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The side of a cell.
-pub(super) const UNIT: f64 = 50.0;
-
-pub(super) const BORDER: &str = "stroke=\"#000\" stroke-width=\"3\"";
-
-/// From the bottom up.
-#[derive(Clone, Copy)]
-pub(super) enum Layer {
-    Shade,
-    Bands,
-    Lines,
-    Caps,
-    Grid,
-    Borders,
-    Marks,
-    Values,
-}
-
-type Point = (f64, f64);
-
-#[derive(Default)]
-pub(super) struct Canvas {
-    layers: [String; 8],
-    /// How many labels each spot outside the grid has had.
-    outside: FxHashMap<(isize, isize, isize, isize), usize>,
-    pub reaches_outside: bool,
-}
+use rustc_hash::FxHashSet;
 
 /// Whether the drawing would say what the rule does: a line must not leap, nor a dot span a gap.
 pub(super) fn fits(shape: &Shape, board: &Board) -> bool {
@@ -80,16 +52,6 @@ fn plain_name(colour: &str) -> &str {
     colour.strip_prefix("light").unwrap_or(colour)
 }
 
-fn centre(cell: Cell) -> Point {
-    ((cell.column() as f64 - 0.5) * UNIT, (cell.row() as f64 - 0.5) * UNIT)
-}
-
-fn middle(cells: &[Cell]) -> Point {
-    let (x, y) =
-        cells.iter().map(|&cell| centre(cell)).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-    (x / cells.len() as f64, y / cells.len() as f64)
-}
-
 /// The unit vector from one cell to another.
 fn heading(from: Cell, to: Cell) -> Point {
     let (down, right) = from.distance_to(to);
@@ -103,60 +65,7 @@ fn through(cells: &[Cell]) -> String {
     format!("M{0}L{1}", points[0], points.join("L"))
 }
 
-/// A chevron with its tip at a point.
-fn chevron((x, y): Point, (dx, dy): Point, size: f64) -> String {
-    let wing = |side: f64| {
-        format!("{:.1} {:.1}", x - size * (dx + side * dy), y - size * (dy - side * dx))
-    };
-    format!("M{}L{x:.1} {y:.1}L{}", wing(0.8), wing(-0.8))
-}
-
 impl Canvas {
-    pub fn finish(self) -> String {
-        self.layers.concat()
-    }
-
-    pub fn path(&mut self, layer: Layer, path: &str, style: &str) {
-        let fill = if style.contains("fill=") { "" } else { " fill=\"none\"" };
-        self.layers[layer as usize] += &format!("<path d=\"{path}\" {style}{fill}/>\n");
-    }
-
-    fn disc(&mut self, layer: Layer, (x, y): Point, radius: f64, style: &str) {
-        self.layers[layer as usize] +=
-            &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {style}/>\n");
-    }
-
-    fn text(&mut self, layer: Layer, (x, y): Point, size: f64, style: &str, text: &str) {
-        let (y, text) = (y + 0.35 * size, escape_xml(text));
-        let anchor = if style.contains("text-anchor") { "" } else { " text-anchor=\"middle\"" };
-        self.layers[layer as usize] += &format!(
-            "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" {style}{anchor}>{text}</text>\n"
-        );
-    }
-
-    /// Text on a white patch, to stand clear of the lines beneath it.
-    fn label(&mut self, (x, y): Point, size: f64, text: &str) {
-        let (width, height) = (0.58 * size * text.chars().count() as f64 + 2.0, size);
-        let patch = format!(
-            "M{:.1} {:.1}h{width:.1}v{height}h-{width:.1}z",
-            x - width / 2.0,
-            y - height / 2.0
-        );
-        self.path(Layer::Marks, &patch, "fill=\"#fff\"");
-        self.text(Layer::Marks, (x, y), size, "", text);
-    }
-
-    pub fn value(&mut self, cell: Cell, text: &str, given: bool) {
-        let size = (68.0 / text.len() as f64).min(28.0).round();
-        self.text(
-            Layer::Values,
-            centre(cell),
-            size,
-            if given { "font-weight=\"bold\"" } else { "fill=\"#1d5fbf\"" },
-            text,
-        );
-    }
-
     pub fn draw(&mut self, shape: &Shape, board: &Board) {
         match shape {
             Shape::Cage(cells, label) => self.cage(cells, label),

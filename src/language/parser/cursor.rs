@@ -2,10 +2,8 @@
 
 use crate::grid::{Cell, limits};
 use crate::language::error::{At, Fault, Span};
-use crate::language::lexer::{Kind, Line, Token};
+use crate::language::lexer::{Kind, Line, RESERVED, Token};
 use crate::language::syntax::Name;
-
-pub(super) const RESERVED: [&str; 6] = ["and", "or", "not", "in", "for", "if"];
 
 pub(in crate::language) fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')

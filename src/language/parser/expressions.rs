@@ -71,7 +71,7 @@ impl<'s> Parser<'s> {
         Ok(self.since(start, form))
     }
 
-    fn range(&mut self) -> Parsed<Expr<'s>> {
+    pub fn range(&mut self) -> Parsed<Expr<'s>> {
         let first = self.sum()?;
         if !self.take("..") {
             return Ok(first);

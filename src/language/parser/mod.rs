@@ -2,7 +2,8 @@
 
 mod cursor;
 mod expressions;
+mod sheet;
 mod statements;
 
 pub(super) use cursor::is_name;
-pub(super) use statements::parse;
+pub(super) use statements::{genre_of, parse};

@@ -1,14 +1,18 @@
 //! Statements.
 
-use super::cursor::{Parsed, Parser, RESERVED};
+use super::cursor::{Parsed, Parser};
 use crate::language::error::{Fault, Span};
-use crate::language::lexer::{Kind, Line, Token};
+use crate::language::lexer::{self, Kind, Line, RESERVED, Token, declares};
 use crate::language::syntax::{Action, Declared, Expr, Form, Size, Statement};
+use std::ops::Range;
 
 const DECLARATIONS: [&str; 10] =
     ["title", "sudoku", "latin", "grid", "values", "givens", "regions", "var", "rule", "let"];
 /// These came later, so a file may have them as its own names in any position.
-const LATER_DECLARATIONS: [&str; 4] = ["hidden", "enum", "minimize", "maximize"];
+const LATER_DECLARATIONS: [&str; 12] = [
+    "hidden", "enum", "minimize", "maximize", "genre", "draw", "layer", "outside", "show", "clue",
+    "clues", "usually",
+];
 
 pub(in crate::language) fn parse(
     source: &str,
@@ -20,6 +24,30 @@ pub(in crate::language) fn parse(
         statements.push(parser.statement(true)?);
     }
     Ok(statements)
+}
+
+/// The first `genre` statement in one part of the source.
+pub(in crate::language) fn genre_of(
+    source: &str,
+    part: Range<usize>,
+) -> Result<Option<Statement<'_>>, Fault> {
+    if !source[part.clone()].lines().any(|line| declares(line, "genre")) {
+        return Ok(None);
+    }
+    let mut parser = Parser {
+        source,
+        lines: lexer::lines(source, part)?,
+        line: 0,
+        at: 0,
+        depth: 0,
+        last: Span(0, 0),
+    };
+    let start = |line: &Line| line.tokens[0].span.0;
+    let line = parser.lines.iter().position(|line| {
+        declares(source[start(line)..].lines().next().unwrap_or_default(), "genre")
+    });
+    parser.line = line.unwrap_or_default();
+    line.map(|_| parser.statement(true)).transpose()
 }
 
 impl<'s> Parser<'s> {
@@ -68,11 +96,18 @@ impl<'s> Parser<'s> {
 
     fn later_keyword(&self, operand_follows: bool) -> Option<&'static str> {
         let keyword = LATER_DECLARATIONS.into_iter().find(|word| self.sees(word))?;
-        let ((_, own), (_, next)) = (self.ahead(0)?, self.ahead(1)?);
+        let ((token, own), (_, next)) = (self.ahead(0)?, self.ahead(1)?);
         let is_operator = RESERVED.iter().any(|word| next.eq_ignore_ascii_case(word));
         // `minimize -x` and `minimize (x)` could also start a condition on a name of the file's own.
-        let may_be_number = keyword.ends_with("imize") && ["-", "(", "["].contains(&next);
+        let may_be_number = ["minimize", "maximize", "outside", "show"].contains(&keyword)
+            && ["-", "(", "["].contains(&next);
+        // The loader finds a genre by its line alone, and none may slip past it.
+        if keyword == "genre" {
+            return declares(self.source[token.span.0..].lines().next()?, keyword)
+                .then_some(keyword);
+        }
         ((operand_follows && !is_operator)
+            || (keyword == "usually" && next == ":")
             || (may_be_number && self.depth == 0 && !self.defines(own)))
         .then_some(keyword)
     }
@@ -99,7 +134,17 @@ impl<'s> Parser<'s> {
             "givens" => Action::Givens(self.rows()?),
             "regions" => Action::Regions(self.rows()?),
             "var" => self.variables(false)?,
-            "hidden" => self.expect("var").and_then(|()| self.variables(true))?,
+            "hidden" if self.take("var") => self.variables(true)?,
+            "hidden" if self.take("layer") => self.layers(true)?,
+            "hidden" => self.edges(true)?,
+            "genre" => self.genre()?,
+            "draw" => self.edges(false)?,
+            "layer" => self.layers(false)?,
+            "outside" => Action::Outside(self.expr()?),
+            "show" => self.show()?,
+            "clue" => Action::Clue(self.clue_kind()?),
+            "clues" => Action::Clues(self.clue_table()?),
+            "usually" => Action::Usually(self.body()?),
             "enum" => {
                 let name = self.name()?;
                 self.expect("=")?;
@@ -166,7 +211,7 @@ impl<'s> Parser<'s> {
         self.take("boxes").then(|| self.size()).transpose()
     }
 
-    fn rows(&mut self) -> Parsed<Vec<Span>> {
+    pub fn rows(&mut self) -> Parsed<Vec<Span>> {
         let mut rows = Vec::new();
         while rows.is_empty() || self.ahead(0).is_some() {
             self.token(Kind::Row, "indented rows below")?;

@@ -55,8 +55,7 @@ function drawBoard(canvas, timeline, layout) {
   const surface = surfaceOf(canvas), { pen, width, colour } = surface, { trace } = timeline, focus = timeline.focus();
   const boxes = layout.map(({ x, y, size }) => ({ x: x * width, y: y * width, size: size * width }));
   const scope = new Set(focus.rule?.scope);
-  const decisions = timeline.path().filter((node) => node.moment > 0 && node.kind === DECIDE);
-  const decided = new Set(decisions.map((node) => trace.events[node.moment - 1][1]));
+  const decided = decidedVariables(timeline);
   if (trace.height === 0) {
     drawLinks(surface, boxes, trace.constraints.slice(0, 3000), colour("line"), 1);
     drawLinks(surface, boxes, focus.rule ? [focus.rule] : [], colour("accent"), 3);
@@ -78,6 +77,15 @@ function drawBoard(canvas, timeline, layout) {
     pen.lineWidth = at === focus.variable ? 3.5 : 1.3;
     pen.strokeRect(x + 2.5, y + 2.5, size - 5, size - 5);
   }
+}
+
+/**
+ * @param {Timeline} timeline
+ * @returns {Set<number>}
+ */
+function decidedVariables(timeline) {
+  const decisions = timeline.path().filter((node) => node.moment > 0 && node.kind === DECIDE);
+  return new Set(decisions.map((node) => timeline.trace.events[node.moment - 1][1]));
 }
 
 /**

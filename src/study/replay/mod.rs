@@ -1,7 +1,7 @@
 //! A page that replays a trace, in one file that works offline.
 
 use crate::csp::{Event, Observer, Reason};
-use crate::grid::{Puzzle, escape_xml, printable};
+use crate::grid::{Cell, Look, Puzzle, escape_xml, printable};
 use serde_json::{Value as Json, json};
 use std::ops::ControlFlow;
 
@@ -60,10 +60,19 @@ impl Replay {
         let regions = board.region_numbers();
         let variable = |var: crate::csp::Var| {
             let place = board.cell_of(var);
+            let look = model.domain(var).max().and_then(|value| puzzle.look_of(var, value));
+            // An edge stands half way between its cells. Cells with no values have nothing to show.
+            let site = board
+                .site_of(place)
+                .filter(|_| look.is_some() && (board.has_values() || !place.has_position()));
+            let middle = |part: fn(Cell) -> usize| {
+                site.map_or(0.0, |(_, [a, b])| (part(a) + part(b)) as f64 / 2.0)
+            };
             json!({
                 "name": printable(&model.variable_name(var)),
-                "row": place.row(),
-                "column": place.column(),
+                "row": middle(Cell::row),
+                "column": middle(Cell::column),
+                "isMark": look != Some(Look::Text),
                 "region": regions.get(var.index()),
                 "values": model.domain(var).iter().collect::<Vec<_>>(),
             })
@@ -76,7 +85,9 @@ impl Replay {
         let mut reasons: Vec<Reason> = Vec::new();
         let events: Vec<Json> =
             self.events.iter().filter_map(|event| encode(event, &mut reasons)).collect();
+        let (picture, view) = puzzle.svg_with_every_mark().unzip();
         let data = json!({
+            "view": view,
             "height": board.height(),
             "width": board.width(),
             "values": board.values().iter().filter(|_| board.height() > 0).collect::<Vec<_>>(),
@@ -93,6 +104,7 @@ impl Replay {
         let script = [
             include_str!("timeline.js"),
             include_str!("board.js"),
+            include_str!("sheet.js"),
             include_str!("charts.js"),
             include_str!("player.js"),
         ];
@@ -102,8 +114,9 @@ impl Replay {
             include_str!("page.css").into(),
             data.to_string().replace('<', "\\u003c"),
             script.concat(),
+            picture.unwrap_or_default(),
         ];
-        let fill = |(at, piece): (usize, &str)| match ["title", "style", "data", "script"]
+        let fill = |(at, piece): (usize, &str)| match ["title", "style", "data", "script", "sheet"]
             .iter()
             .position(|name| *name == piece)
         {

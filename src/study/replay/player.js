@@ -32,7 +32,8 @@ function show(moment) {
     remaining: `Candidates left: ${timeline.remaining[timeline.moment].toLocaleString("en")}`,
   };
   for (const [id, text] of Object.entries(texts)) element(id, HTMLElement).textContent = text;
-  drawBoard(board, timeline, layout);
+  if (trace.view) drawSheet(board, timeline, trace.view);
+  else drawBoard(board, timeline, layout);
   momentInTree = drawTree(tree, timeline);
   drawPlot(plot, timeline);
 }

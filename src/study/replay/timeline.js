@@ -1,10 +1,10 @@
 // The domains at any moment of a trace. Moment n is just after the nth event.
 
 /**
- * @typedef {{name: string, row: number, column: number, region: number | null, values: number[]}} Variable
+ * @typedef {{name: string, row: number, column: number, region: number | null, values: number[], isMark: boolean}} Variable
  * @typedef {{name: string, scope: number[]}} Rule
  * @typedef {{height: number, width: number, values: number[], variables: Variable[], constraints: Rule[],
- *   reasons: string[], events: number[][], notice: string}} Trace
+ *   reasons: string[], events: number[][], notice: string, view: number[] | null}} Trace
  * @typedef {{moment: number, parent: number, depth: number, column: number, kind: number}} TreeNode
  */
 

@@ -1,5 +1,5 @@
 use crate::batch::Task;
-use crate::json::{grid_json, list, quoted, value_json};
+use crate::json::{edge_kinds, grid_json, list, quoted, value_json};
 use crate::output::Outcome;
 use crate::reply::{Failure, Reply};
 use arcwise::setter::{Checker, Diagnosis, Finding};
@@ -26,6 +26,7 @@ fn write_json(
         Finding::Conflict(clues) => reply.field("conflict", names(clues)),
         Finding::Ambiguous(solutions, differ) => {
             reply.grid_fields("solution", puzzle, |var| solutions[0][var]);
+            reply.edge_fields(puzzle, |var| Some(solutions[0][var]));
             reply.field(
                 "solutions",
                 list(solutions.iter().map(|solution| {
@@ -72,8 +73,9 @@ fn write_text(
         }
         Finding::Ambiguous(solutions, differ) => {
             reply.say(format_args!(
-                "There are multiple solutions. These two differ in {} cells, marked *:",
-                differ.len()
+                "There are multiple solutions. These two differ in {} {}, marked *:",
+                differ.len(),
+                if edge_kinds(puzzle).next().is_some() { "places" } else { "cells" }
             ));
             solutions.iter().for_each(|solution| reply.text(&puzzle.draw_marked(solution, differ)));
         }

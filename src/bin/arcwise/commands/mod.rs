@@ -7,6 +7,7 @@ mod convert;
 mod count;
 mod explain;
 mod generate;
+mod genres;
 mod graph;
 mod manual;
 mod propagate;
@@ -40,6 +41,7 @@ pub fn run(command: &Command, context: &Context) {
         Command::Check(_) => each(&check::Check),
         Command::Generate(generate) => generate::run(generate, context),
         Command::Convert(convert) => each(convert),
+        Command::Genres { name } => genres::run(name.as_deref(), context),
         Command::Completions { shell } => context.output.write(&manual::completions(*shell)),
         Command::Man => context.output.write(&manual::man_page()),
     }

@@ -1,5 +1,6 @@
 //! Turns a condition into the built-in constraints that say the same, with no new variable.
 
+use super::clausify::clausify;
 use super::definition::Condition;
 use crate::csp::constraints::all_different::AllDifferent;
 use crate::csp::constraints::count::Count;
@@ -29,6 +30,13 @@ pub(crate) struct Selector<'a> {
 impl Selector<'_> {
     /// The constraints that make the condition hold, or fail. What fits none stays a [`Condition`].
     pub fn select(&mut self, condition: &Tree<Var>, holds: bool) -> Vec<Shared> {
+        let is_boolean =
+            |own: &Tree<Var>| own.as_leaf().is_some_and(|&var| (self.values_of)(var).len() <= 2);
+        if has_part(condition, &is_boolean)
+            && let Some(clauses) = clausify(condition, holds, &|&var| (var, (self.values_of)(var)))
+        {
+            return clauses;
+        }
         let operands = &condition.operands;
         match (&condition.op, holds) {
             (Op::Not, _) => self.select(&operands[0], !holds),
@@ -56,6 +64,7 @@ impl Selector<'_> {
             steps.checked_mul(values.len()).filter(|&steps| steps <= TABLE_STEPS)
         };
         vars.iter().try_fold(tree.size, steps).is_some()
+            && !has_part(tree, &|own| own.op == Op::Leading)
     }
 
     fn atom(&mut self, condition: &Tree<Var>, holds: bool) -> Shared {
@@ -118,6 +127,10 @@ impl Selector<'_> {
         };
         Some(if holds { member } else { member.opposite() })
     }
+}
+
+fn has_part(tree: &Tree<Var>, is_wanted: &impl Fn(&Tree<Var>) -> bool) -> bool {
+    is_wanted(tree) || tree.operands.iter().any(|operand| has_part(operand, is_wanted))
 }
 
 fn logical(op: Op<Var>, operands: Vec<Tree<Var>>) -> Tree<Var> {

@@ -1,25 +1,35 @@
+use super::cuts::Cuts;
 use super::flood::BitFlood;
+use crate::csp::constraints::graph::{Adjacency, Joins, UNREACHED, costs_from, cut_nodes};
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
 use crate::csp::propagator::{Handle, Lowering, Needs};
 use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Domain, Value, Var, unique};
+use petgraph::visit::{IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
-use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// The variables that take certain values form one connected part of a graph, or there are none.
+///
+/// ```
+/// use arcwise::petgraph::graph::UnGraph;
+/// use arcwise::{Connected, Model};
+///
+/// let mut model = Model::new();
+/// let vars: [_; 3] = model.variables(0..=1);
+/// let path = UnGraph::<(), ()>::from_edges([(0, 1), (1, 2)]);
+/// model.add(Connected::nodes(&path, |node| vars[node.index()]));
+/// assert_eq!(model.count(), 7); // All but the two ends alone.
+/// ```
 #[derive(Clone, Debug)]
 pub struct Connected {
+    /// Those of the first nodes.
     vars: Vec<Var>,
-    pub(crate) neighbours: Vec<Vec<usize>>,
-    pub(crate) values: Domain,
-    pub(crate) most: usize,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Joins {
-    No,
-    Maybe,
-    Yes,
+    /// What the other nodes do. At most one is a member.
+    fixed: Vec<Joins>,
+    graph: Arc<Adjacency>,
+    values: Domain,
+    most: usize,
 }
 
 impl Connected {
@@ -30,15 +40,53 @@ impl Connected {
         values: impl Into<Domain>,
     ) -> Connected {
         let vars = unique(&vars.into_iter().collect::<Vec<Var>>());
-        let nodes: FxHashMap<Var, usize> = vars.iter().copied().zip(0..).collect();
-        let mut neighbours = vec![Vec::new(); vars.len()];
-        for (a, b) in edges {
-            if let (Some(&a), Some(&b)) = (nodes.get(&a), nodes.get(&b)) {
-                neighbours[a].push(b);
-                neighbours[b].push(a);
-            }
+        let nodes: FxHashMap<Var, u32> = vars.iter().copied().zip(0..).collect();
+        let ends = edges.into_iter().filter_map(|(a, b)| Some([*nodes.get(&a)?, *nodes.get(&b)?]));
+        Connected::on(Adjacency::new(vars.len(), ends.collect()), vars, values.into())
+    }
+
+    /// The nodes whose variables are not 0 are connected. The direction of an edge is ignored.
+    pub fn nodes<G>(graph: G, var_of: impl FnMut(G::NodeId) -> Var) -> Connected
+    where
+        G: IntoNodeIdentifiers + IntoEdgeReferences + NodeIndexable,
+    {
+        Connected::on(
+            Adjacency::of(graph).0,
+            graph.node_identifiers().map(var_of).collect(),
+            Domain::nonzero(),
+        )
+    }
+
+    /// The edges whose variables are not 0 are connected, through the nodes that they share.
+    pub fn edges<G>(graph: G, var_of: impl FnMut(G::EdgeRef) -> Var) -> Connected
+    where
+        G: IntoNodeIdentifiers + IntoEdgeReferences + NodeIndexable,
+    {
+        Connected::on_edges(
+            &Adjacency::of(graph).0,
+            graph.edge_references().map(var_of).collect(),
+            Domain::nonzero(),
+        )
+    }
+
+    /// If the graph has one more node than there are variables, that one is always in the part.
+    pub(crate) fn on(graph: Adjacency, vars: Vec<Var>, values: Domain) -> Connected {
+        let fixed = vec![Joins::Yes; graph.node_count() - vars.len()];
+        Connected { most: graph.node_count(), vars, fixed, graph: Arc::new(graph), values }
+    }
+
+    /// Each edge becomes a node, between its two ends.
+    pub(crate) fn on_edges(graph: &Adjacency, vars: Vec<Var>, values: Domain) -> Connected {
+        let halves = graph
+            .ends
+            .iter()
+            .zip(0..)
+            .flat_map(|(ends, edge)| ends.map(|end| [edge, vars.len() as u32 + end]));
+        let divided = Adjacency::new(vars.len() + graph.node_count(), halves.collect());
+        Connected {
+            fixed: vec![Joins::Passage; graph.node_count()],
+            ..Connected::on(divided, vars, values)
         }
-        Connected { most: vars.len(), vars, neighbours, values: values.into() }
     }
 
     /// Limits the size of the part, which also limits how far it can reach.
@@ -52,67 +100,7 @@ impl Connected {
             true if domains.is_within(var, &self.values) => Joins::Yes,
             true => Joins::Maybe,
         };
-        self.vars.iter().map(member).collect()
-    }
-
-    /// For each node, the fewest undecided nodes that must join to link it to `root`.
-    fn costs_from(&self, root: usize, members: &[Joins]) -> Vec<usize> {
-        let mut costs = vec![usize::MAX; members.len()];
-        costs[root] = 0;
-        let mut queue = VecDeque::from([root]);
-        while let Some(node) = queue.pop_front() {
-            for &next in &self.neighbours[node] {
-                if members[next] != Joins::No && costs[next] == usize::MAX {
-                    costs[next] = costs[node] + usize::from(members[next] == Joins::Maybe);
-                    if members[next] == Joins::Yes {
-                        queue.push_front(next)
-                    } else {
-                        queue.push_back(next)
-                    }
-                }
-            }
-        }
-        costs
-    }
-
-    /// The undecided nodes that every path from `root` to some member goes through (Tarjan).
-    fn cut_nodes(&self, root: usize, members: &[Joins]) -> Vec<usize> {
-        #[derive(Clone, Copy, Default)]
-        struct Visit {
-            time: usize,
-            lowest: usize,
-            holds_member: bool,
-        }
-        let mut visits = vec![Visit::default(); members.len()];
-        visits[root] = Visit { time: 1, lowest: 1, holds_member: true };
-        let (mut cuts, mut time) = (Vec::new(), 1);
-        let mut stack = vec![(root, self.neighbours[root].iter())];
-        while let Some((node, rest)) = stack.last_mut() {
-            let node = *node;
-            match rest.find(|&&next| members[next] != Joins::No) {
-                Some(&next) if visits[next].time == 0 => {
-                    time += 1;
-                    visits[next] =
-                        Visit { time, lowest: time, holds_member: members[next] == Joins::Yes };
-                    stack.push((next, self.neighbours[next].iter()));
-                }
-                Some(&next) => visits[node].lowest = visits[node].lowest.min(visits[next].time),
-                None => {
-                    stack.pop();
-                    let (Some(&(parent, _)), child) = (stack.last(), visits[node]) else { break };
-                    let above = &mut visits[parent];
-                    above.lowest = above.lowest.min(child.lowest);
-                    above.holds_member |= child.holds_member;
-                    if child.holds_member
-                        && child.lowest >= above.time
-                        && members[parent] == Joins::Maybe
-                    {
-                        cuts.push(parent);
-                    }
-                }
-            }
-        }
-        cuts
+        self.vars.iter().map(member).chain(self.fixed.iter().copied()).collect()
     }
 }
 
@@ -122,33 +110,35 @@ impl Constraint for Connected {
     }
 
     fn is_satisfied(&self, values: &[Value]) -> bool {
-        let mut unreached: Vec<bool> = values.iter().map(|&v| self.values.contains(v)).collect();
-        let size = unreached.iter().filter(|&&member| member).count();
-        let mut frontier: Vec<usize> =
-            unreached.iter().position(|&member| member).into_iter().collect();
-        while let Some(node) = frontier.pop() {
-            if std::mem::take(&mut unreached[node]) {
-                frontier.extend(&self.neighbours[node]);
-            }
-        }
-        size <= self.most && !unreached.contains(&true)
+        let member =
+            |&value: &Value| if self.values.contains(value) { Joins::Yes } else { Joins::No };
+        let members: Vec<Joins> =
+            values.iter().map(member).chain(self.fixed.iter().copied()).collect();
+        let mut sure = (0..members.len()).filter(|&at| members[at] == Joins::Yes);
+        let Some(root) = sure.clone().next() else { return true };
+        let costs = costs_from(&self.graph, root as u32, &members);
+        sure.clone().count() <= self.most && sure.all(|node| costs[node] == 0)
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
         let mut members = self.members(domains);
-        let Some(root) = members.iter().position(|&member| member == Joins::Yes) else {
+        let Some(root) = members.iter().rposition(|&member| member == Joins::Yes) else {
             return Ok(());
         };
         let size = members.iter().filter(|&&member| member == Joins::Yes).count();
         require(size <= self.most)?;
-        for (node, cost) in self.costs_from(root, &members).into_iter().enumerate() {
-            if members[node] != Joins::No && cost > self.most.min(members.len()) - size {
-                domains.exclude(self.vars[node], &self.values)?;
+        let costs = costs_from(&self.graph, root as u32, &members);
+        for (node, &var) in self.vars.iter().enumerate() {
+            if members[node] != Joins::No && costs[node] > self.most.min(members.len()) - size {
+                domains.exclude(var, &self.values)?;
                 members[node] = Joins::No;
             }
         }
-        let cuts = self.cut_nodes(root, &members);
-        cuts.into_iter().try_for_each(|node| domains.keep(self.vars[node], &self.values))
+        let mut needed = Vec::new();
+        cut_nodes(&self.graph, root as u32, &members, |cut| {
+            needed.extend(cut.has_member.then_some(cut.node))
+        });
+        needed.into_iter().try_for_each(|node| domains.keep(self.vars[node as usize], &self.values))
     }
 
     /// The part is too large, or a wall of nodes that cannot join keeps two members apart.
@@ -156,19 +146,25 @@ impl Constraint for Connected {
         let members = self.members(why.domains());
         let sure: Vec<usize> = (0..members.len()).filter(|&at| members[at] == Joins::Yes).collect();
         let Some(&root) = sure.first() else { return false };
-        let (costs, spare) = (self.costs_from(root, &members), self.most.checked_sub(sure.len()));
+        let (costs, spare) =
+            (costs_from(&self.graph, root as u32, &members), self.most.checked_sub(sure.len()));
         let is_reached =
             |node: usize| spare.is_some_and(|spare| costs[node] <= spare.min(costs.len()));
         let Some(&apart) = sure.iter().find(|&&node| !is_reached(node)) else { return false };
         // Where the size is not at fault, two members are enough.
-        let is_walled = spare.is_some() && costs[apart] == usize::MAX;
+        let is_walled = spare.is_some() && costs[apart] == UNREACHED;
         let ends = [root, apart];
         for &node in if is_walled { &ends[..] } else { &sure } {
-            why.membership(self.vars[node], &self.values, true);
+            if let Some(&var) = self.vars.get(node) {
+                why.membership(var, &self.values, true);
+            }
         }
         let is_inside =
-            |&node: &usize| if is_walled { costs[node] < usize::MAX } else { is_reached(node) };
-        for &node in (0..members.len()).filter(is_inside).flat_map(|node| &self.neighbours[node]) {
+            |&node: &usize| if is_walled { costs[node] < UNREACHED } else { is_reached(node) };
+        let inside = (0..members.len()).filter(is_inside);
+        for node in
+            inside.flat_map(|node| self.graph.links(node as u32)).map(|link| link.to as usize)
+        {
             if members[node] == Joins::No {
                 why.membership(self.vars[node], &self.values, false);
             }
@@ -187,7 +183,18 @@ impl BuiltIn for Connected {
     }
 
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
-        let values = self.values.window(lowering.domains.shared_base(&self.vars)?);
-        Some(std::sync::Arc::new(BitFlood::new(&self.vars, &self.neighbours, values, self.most)?))
+        let domains = lowering.domains;
+        if self.most < self.graph.node_count() {
+            let values = self
+                .values
+                .window(domains.shared_base(&self.vars).filter(|_| self.fixed.is_empty())?);
+            return Some(Arc::new(BitFlood::new(&self.vars, &self.graph, values, self.most)?));
+        }
+        Some(Arc::new(Cuts {
+            graph: self.graph.clone(),
+            literals: domains.memberships(&self.vars, &self.values)?,
+            fixed: self.fixed.clone(),
+            has_repeats: unique(&self.vars).len() < self.vars.len(),
+        }))
     }
 }

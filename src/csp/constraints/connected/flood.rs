@@ -1,5 +1,6 @@
-//! Connectedness on a graph of at most 128 nodes, each a bit.
+//! Connectedness with a limit on the size, on a graph of at most 128 nodes, each a bit.
 
+use crate::csp::constraints::graph::Adjacency;
 use crate::csp::propagator::Propagator;
 use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, wide_ones};
@@ -22,19 +23,13 @@ fn lowest(nodes: Nodes) -> Nodes {
 }
 
 impl BitFlood {
-    pub fn new(
-        vars: &[Var],
-        neighbours: &[Vec<usize>],
-        values: u64,
-        most: usize,
-    ) -> Option<BitFlood> {
+    pub fn new(vars: &[Var], graph: &Adjacency, values: u64, most: usize) -> Option<BitFlood> {
         if vars.len() > Nodes::BITS as usize {
             return None;
         }
         let mut lower_ends = [0; Nodes::BITS as usize];
-        for (node, neighbours) in neighbours.iter().enumerate() {
-            let higher = neighbours.iter().filter(|&&other| other > node);
-            higher.for_each(|other| lower_ends[other - node] |= 1 << node);
+        for &[a, b] in graph.ends.iter().filter(|[a, b]| a != b) {
+            lower_ends[a.abs_diff(b) as usize] |= 1 << a.min(b);
         }
         let strides: Vec<_> = (0..).zip(lower_ends).filter(|stride| stride.1 != 0).collect();
         (strides.len() <= MOST_STRIDES).then(|| BitFlood {

@@ -1,5 +1,6 @@
 //! Some values form one connected part of a graph.
 
+mod cuts;
 mod definition;
 mod flood;
 

@@ -1,6 +1,6 @@
-use super::clause::UnitPropagation;
 use super::conjunction::Conjunction;
 use super::disjunction::{Disjunction, prune_any};
+use crate::csp::constraints::cnf::UnitPropagation;
 use crate::csp::constraints::generic::lower;
 use crate::csp::constraints::table::tabulate;
 use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared, enforce};

@@ -1,6 +1,5 @@
 //! Constraints on constraints: and, or, not, and implication.
 
-mod clause;
 mod conjunction;
 mod definition;
 mod disjunction;

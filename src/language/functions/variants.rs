@@ -1,13 +1,12 @@
 //! The built-in variant rules, by their names in the language.
 
-use super::error::{At, Fault};
-use super::item::{Arguments, Operand};
+use super::Builder;
 use crate::grid::{Cell, Rule};
+use crate::language::arguments::Arguments;
+use crate::language::error::{At, Fault};
+use crate::language::item::Operand;
 use crate::sudoku::variants::{self as v, Machine};
 
-pub(super) type Builder = fn(&mut Arguments) -> Result<Rule, Fault>;
-
-/// Each rule's usage, whose first word is its name, and how to build it.
 pub(super) const RULES: &[(&str, Builder)] = &[
     ("allowed(cells, tuples)", |a| Ok(v::allowed(a.cell_list()?, a.table(Operand::small)?))),
     ("anti_diagonal()", |_| Ok(v::anti_diagonal())),
@@ -23,7 +22,6 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("class_line(classes, cells)", |a| Ok(v::class_line(a.table(Operand::small)?, a.cells()?))),
     ("clone(original, copy)", |a| Ok(v::clone(a.cell_list()?, a.cells()?))),
     ("column_index(cells)", |a| Ok(v::column_index(a.cells()?))),
-    ("connected(values)", |a| Ok(v::connected(a.values()?))),
     ("contains_exactly(values, cells)", |a| Ok(v::contains_exactly(a.numbers()?, a.cells()?))),
     ("count_distinct(counter, cells)", |a| Ok(v::count_distinct(a.cell()?, a.cells()?))),
     ("counting_circles(cells)", |a| Ok(v::counting_circles(a.cells()?))),

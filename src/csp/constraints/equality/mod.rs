@@ -1,0 +1,6 @@
+//! Two variables that are equal, or differ, unless some flag holds.
+
+mod definition;
+mod propagators;
+
+pub(crate) use definition::Equality;
