@@ -10,6 +10,7 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
+    #[inline]
     pub fn check(self, size: usize) -> Result<(), PuzzleError> {
         if size <= self.most { Ok(()) } else { Err(self.exceeded()) }
     }

@@ -26,7 +26,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                     .fault(format!("`{family}` needs a grid"))
                     .hint("declare one, such as `sudoku 9`"));
             }
-            let item = list(&mut Arguments::new(Vec::new(), span), self.board)?;
+            let item = list(&mut Arguments::new(Vec::new(), span), &self.board)?;
             self.scope.bulk += item.size();
             self.scope.spend(0, span)?;
             self.scope.families.insert(name, item.clone());
@@ -52,10 +52,7 @@ impl<'s> Evaluator<'_, '_, 's> {
         arguments: &[Expr<'s>],
         span: Span,
     ) -> Result<Item, Fault> {
-        let operands = arguments
-            .iter()
-            .map(|own| self.operand(own))
-            .collect::<Result<Vec<Operand>, Fault>>()?;
+        let operands = self.each(arguments, |operand| Ok(operand.clone()))?;
         if let Some(&(parameters, body)) = self.scope.own_rules.get(name.text) {
             return self.unfold(name, parameters, body, operands, span);
         } else if let Some(lookup) = self.scope.lookups.get(name.text) {
@@ -78,7 +75,7 @@ impl<'s> Evaluator<'_, '_, 's> {
         }
         let mut arguments = Arguments::new(operands, span);
         let item = match callee.body {
-            Body::Function(function) => function(&mut arguments, self.board),
+            Body::Function(function) => function(&mut arguments, &self.board),
             Body::Rule(build) => build(&mut arguments).map(|rule| Term::rule(rule).into()),
         };
         let usage = callee.usage;
@@ -90,8 +87,8 @@ impl<'s> Evaluator<'_, '_, 's> {
         if let Item::Term(term) = &item
             && let Some(rule) = term.as_rule()
         {
-            rule.validate(self.board, 0).at(span)?;
-            self.scope.bulk = self.scope.bulk.saturating_add(rule.weight(self.board));
+            rule.validate(&self.board, 0).at(span)?;
+            self.scope.bulk = self.scope.bulk.saturating_add(rule.weight(&self.board));
         }
         self.scope.spend(item.size(), span).map(|()| item)
     }
@@ -128,7 +125,7 @@ impl<'s> Evaluator<'_, '_, 's> {
             self.operand(expr)?.item
         } else {
             let mut conditions = Vec::new();
-            self.run(body, &mut conditions)?;
+            self.run(body, &mut |condition| conditions.push(condition))?;
             apply(Op::And, conditions, .., span)?
         };
         self.scope.locals.truncate(outer);

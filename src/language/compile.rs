@@ -1,7 +1,7 @@
 //! Turns a condition into a rule of the puzzle.
 
 use super::term::{Atom, Term};
-use crate::csp::{AnyOf, Comparison, Not, Op, clausify};
+use crate::csp::{AnyOf, Comparison, Not, Op, Shared, clausify};
 use crate::grid::{Board, Cell, Form, Posting, Rule, Shape};
 
 pub(super) fn rule(condition: Term, board: &Board) -> Rule {
@@ -19,17 +19,45 @@ pub(super) fn rule(condition: Term, board: &Board) -> Rule {
 }
 
 /// All that one statement of a genre unfolds to, under one name, and with nothing drawn for it.
-pub(super) fn genre_rule(name: String, conditions: Vec<Term>) -> Rule {
-    Rule::new(Form::Named(name, Vec::new()), move |to| {
-        let board = to.board;
-        let leaves = |atom: &Atom| atom.variable(board);
-        for condition in &conditions {
-            match (!condition.is_opaque).then(|| clausify(condition, true, &leaves)).flatten() {
-                Some(clauses) => clauses.into_iter().for_each(|own| to.add_shared(own)),
-                None => post(to, condition, true),
-            }
+#[derive(Default)]
+pub(super) struct GenreRule {
+    constraints: Vec<Shared>,
+    /// Those that are not yet constraints.
+    conditions: Vec<Term>,
+}
+
+impl GenreRule {
+    /// Clauses take far less memory than their term, so they are made at once. Only a hidden variable
+    /// must wait, since its number is not yet settled.
+    pub fn add(&mut self, condition: Term, board: &Board) {
+        let is_settled = board.hidden.is_empty() || !has_hidden_variable(&condition);
+        match is_settled.then(|| clauses(&condition, board)).flatten() {
+            Some(clauses) => self.constraints.extend(clauses),
+            None => self.conditions.push(condition),
         }
-    })
+    }
+
+    pub fn named(self, name: String) -> Rule {
+        Rule::new(Form::Named(name, Vec::new()), move |to| {
+            self.constraints.iter().for_each(|own| to.add_shared(own.clone()));
+            for condition in &self.conditions {
+                match clauses(condition, to.board) {
+                    Some(clauses) => clauses.into_iter().for_each(|own| to.add_shared(own)),
+                    None => post(to, condition, true),
+                }
+            }
+        })
+    }
+}
+
+fn has_hidden_variable(term: &Term) -> bool {
+    term.as_cell().is_some_and(|cell| cell.hidden_index().is_some())
+        || term.operands.iter().any(has_hidden_variable)
+}
+
+fn clauses(condition: &Term, board: &Board) -> Option<Vec<Shared>> {
+    let leaves = |atom: &Atom| atom.variable(board);
+    (!condition.is_opaque).then(|| clausify(condition, true, &leaves))?
 }
 
 /// Posts that the condition holds, or that it does not. Only `and`, `or` and `not` can have a

@@ -4,7 +4,6 @@ use super::clues::{ClueChange, read_tables};
 use super::compile;
 use super::error::{At, Fault, Span};
 use super::evaluate::Evaluator;
-use super::functions::{apply, cell_item};
 use super::item::{Item, Operand};
 use super::load::File;
 use super::scope::Scope;
@@ -66,7 +65,7 @@ fn define_rules<'t, 's>(
 
 impl<'t, 's> Builder<'t, 's> {
     pub fn evaluator(&mut self) -> Evaluator<'_, 't, 's> {
-        Evaluator { scope: &mut self.scope, board: self.puzzle.board() }
+        Evaluator::new(&mut self.scope, self.puzzle.board())
     }
 
     fn run(&mut self, statement: &Statement<'s>, file: &File, is_genre: bool) -> Result<(), Fault> {
@@ -98,27 +97,17 @@ impl<'t, 's> Builder<'t, 's> {
             }
             Action::Rule(..) => self.puzzle.edit().definitions.push(text()),
             Action::For(..) | Action::If(..) | Action::Holds(_) => {
-                let conditions = self.conditions(std::slice::from_ref(statement), file)?;
+                let statements = std::slice::from_ref(statement);
                 if is_genre || self.draft.kinds_looped_over(statement).next().is_some() {
-                    self.add_to_genre(conditions, span);
-                    return Ok(());
+                    return self.add_to_genre(statements, file, None, span);
                 }
-                let parts = conditions
-                    .into_iter()
-                    .map(|condition| compile::rule(condition, self.puzzle.board()));
-                self.puzzle.add(Rule::of(Form::Statement(text(), parts.collect()))).at(span)?;
+                let mut parts = Vec::new();
+                self.unfold(statements, file, |own, board| parts.push(compile::rule(own, board)))?;
+                self.puzzle.add(Rule::of(Form::Statement(text(), parts))).at(span)?;
             }
             Action::Usually(body) => {
-                let conditions = self.conditions(body, file)?;
                 let unless = self.streamliner(span)?;
-                let guarded = |own: Term| {
-                    Operand { item: apply(Op::Or, vec![unless.clone(), own], .., span)?, span }
-                        .condition()
-                };
-                self.add_to_genre(
-                    conditions.into_iter().map(guarded).collect::<Result<_, _>>()?,
-                    span,
-                );
+                self.add_to_genre(body, file, Some(unless), span)?;
             }
             _ => self.run_on_sheet(statement)?,
         }
@@ -137,26 +126,45 @@ impl<'t, 's> Builder<'t, 's> {
         Ok(template)
     }
 
-    fn conditions(
+    /// Hands on each condition. An `and` is split, so that its parts get names and drawings of their own.
+    fn unfold(
         &mut self,
         statements: &[Statement<'s>],
         file: &File,
-    ) -> Result<Vec<Term>, Fault> {
-        let mut conditions = Vec::new();
-        self.evaluator().run(statements, &mut conditions)?;
-        let may_misuse_cells = !file.is_built_in && !self.puzzle.board().has_values;
-        if may_misuse_cells && conditions.iter().flat_map(|own| own.cells()).any(Cell::has_position)
-        {
+        mut keep: impl FnMut(Term, &Board),
+    ) -> Result<(), Fault> {
+        let board = self.puzzle.board();
+        let (may_misuse_cells, mut misuses_cells) = (!file.is_built_in && !board.has_values, false);
+        Evaluator::new(&mut self.scope, board).run(statements, &mut |condition| {
+            misuses_cells |=
+                may_misuse_cells && condition.cells().into_iter().any(Cell::has_position);
+            for_each_conjunct(condition, &mut |part| keep(part, board));
+        })?;
+        if misuses_cells {
             let fault = statements[0]
                 .span
                 .fault("this takes the value of a cell, and the cells have no values");
             return Err(fault.hint("add a line such as `values 0, 1`"));
         }
-        Ok(conjuncts(conditions))
+        Ok(())
     }
 
     /// The rule is named by the comment above its statement.
-    fn add_to_genre(&mut self, conditions: Vec<Term>, span: Span) {
+    fn add_to_genre(
+        &mut self,
+        statements: &[Statement<'s>],
+        file: &File,
+        unless: Option<Term>,
+        span: Span,
+    ) -> Result<(), Fault> {
+        let mut rule = compile::GenreRule::default();
+        self.unfold(statements, file, |own, board| match &unless {
+            Some(unless) => {
+                let either = Term::apply(Op::Or, vec![unless.clone(), own]);
+                rule.add(either.expect("there is no arithmetic to overflow"), board)
+            }
+            None => rule.add(own, board),
+        })?;
         let above =
             self.source[..span.0].lines().rev().map_while(|line| line.trim().strip_prefix('#'));
         let comment = above.fold(String::new(), |below, line| format!("{line} {below}"));
@@ -166,10 +174,8 @@ impl<'t, 's> Builder<'t, 's> {
             comment.trim_end_matches([' ', '.'])
         };
         let name = Vec::from_iter(words.split_whitespace()).join(" ");
-        self.puzzle
-            .edit()
-            .genre_rules
-            .push(compile::genre_rule(printable(&name).into(), conditions));
+        self.puzzle.edit().genre_rules.push(rule.named(printable(&name).into()));
+        Ok(())
     }
 
     /// That the search does not hold to what is usually so.
@@ -179,8 +185,7 @@ impl<'t, 's> Builder<'t, 's> {
             None => self.puzzle.hidden_variable("usually", 0..=1).at(span)?,
         };
         self.puzzle.edit().streamliner = Some(flag);
-        let flag =
-            Operand { item: cell_item(flag, self.puzzle.board(), span)?, span }.condition()?;
+        let flag = Operand { item: self.evaluator().board.item(flag, span)?, span }.condition()?;
         Term::new(Op::Not, vec![flag]).at(span)
     }
 }
@@ -192,7 +197,7 @@ fn declare<'s>(
     puzzle: &mut Puzzle,
     scope: &mut Scope<'_, 's>,
 ) -> Result<(), Fault> {
-    let (span, mut evaluator) = (name.span, Evaluator { scope, board: puzzle.board() });
+    let (span, mut evaluator) = (name.span, Evaluator::new(scope, puzzle.board()));
     limits::NESTING.check(lengths.len()).at(span)?;
     let length = |length: &Expr<'s>| {
         let operand = evaluator.operand(length)?;
@@ -207,7 +212,7 @@ fn declare<'s>(
     let cells = puzzle.declare(declaration).at(span)?;
     let mut items: Vec<Item> = cells
         .into_iter()
-        .map(|cell| cell_item(cell, puzzle.board(), span))
+        .map(|cell| scope.ground(puzzle.board()).item(cell, span))
         .collect::<Result<_, _>>()?;
     for &length in shape.iter().rev() {
         items = items
@@ -232,15 +237,11 @@ fn goal<'s>(
     Ok(Goal { text, objective: Arc::new(objective) })
 }
 
-/// Splits each `and`, so that its parts get names and drawings of their own.
-fn conjuncts(mut pending: Vec<Term>) -> Vec<Term> {
-    let mut parts = Vec::new();
-    pending.reverse();
-    while let Some(condition) = pending.pop() {
-        match condition.op {
-            Op::And => pending.extend(condition.operands.iter().rev().cloned()),
-            _ => parts.push(condition),
+fn for_each_conjunct(condition: Term, visit: &mut dyn FnMut(Term)) {
+    match condition.op {
+        Op::And => {
+            condition.operands.iter().for_each(|part| for_each_conjunct(part.clone(), visit))
         }
+        _ => visit(condition),
     }
-    parts
 }

@@ -16,13 +16,26 @@ impl Span {
         self.0..self.1
     }
 
+    #[cold]
     pub fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { span: self, message: message.into(), hint: None, excerpt: None }
+        Fault(Box::new(Details { span: self, message: message.into(), hint: None, excerpt: None }))
+    }
+}
+
+/// It is boxed, since each step of unfolding returns room for one.
+#[derive(Debug)]
+pub(crate) struct Fault(Box<Details>);
+
+impl std::ops::Deref for Fault {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
     }
 }
 
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub(crate) struct Details {
     pub(super) span: Span,
     pub message: String,
     pub hint: Option<String>,
@@ -31,8 +44,9 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
-    pub(super) fn hint(self, hint: impl Into<String>) -> Fault {
-        Fault { hint: Some(hint.into()), ..self }
+    pub(super) fn hint(mut self, hint: impl Into<String>) -> Fault {
+        self.0.hint = Some(hint.into());
+        self
     }
 
     /// Suggests the one of `known` that is nearest to `name`.
@@ -52,12 +66,18 @@ impl Fault {
     }
 
     /// The same fault, which lies in the `part` of the source that is a file named at `span`.
-    pub(super) fn within(self, name: &str, source: &str, part: Range<usize>, span: Span) -> Fault {
-        let inner =
-            Fault { span: Span(self.span.0 - part.start, self.span.1 - part.start), ..self };
-        let (line, excerpt) = inner.locate(&source[part], 1);
-        let message = format!("in the rules `{name:.80}`, line {line}: {}", inner.message);
-        Fault { span, message, hint: inner.hint, excerpt: Some(excerpt.into()) }
+    pub(super) fn within(
+        mut self,
+        name: &str,
+        source: &str,
+        part: Range<usize>,
+        span: Span,
+    ) -> Fault {
+        self.0.span = Span(self.span.0 - part.start, self.span.1 - part.start);
+        let (line, excerpt) = self.locate(&source[part], 1);
+        self.0.message = format!("in the rules `{name:.80}`, line {line}: {}", self.message);
+        (self.0.span, self.0.excerpt) = (span, Some(excerpt.into()));
+        self
     }
 
     /// The number of the line, given that of the first, and the line with a caret under the place.
@@ -98,7 +118,12 @@ pub(super) trait At<T> {
 }
 
 impl<T, E: ToString> At<T> for Result<T, E> {
+    #[inline]
     fn at(self, span: Span) -> Result<T, Fault> {
-        self.map_err(|error| span.fault(error.to_string()))
+        #[cold]
+        fn place(error: impl ToString, span: Span) -> Fault {
+            span.fault(error.to_string())
+        }
+        self.map_err(|error| place(error, span))
     }
 }

@@ -1,7 +1,8 @@
 //! Unfolds loops and rules of one's own, until only conditions on cells are left.
 
 use super::error::{At, Fault, Span};
-use super::functions::{apply, cell_item, cell_list};
+use super::functions::apply;
+use super::ground::Ground;
 use super::item::{Item, Operand};
 use super::scope::Scope;
 use super::syntax::{Action, Clause, Expr, Form, Loop, Statement};
@@ -15,17 +16,21 @@ const CONDITION_COST: usize = 8;
 
 pub(super) struct Evaluator<'e, 't, 's> {
     pub scope: &'e mut Scope<'t, 's>,
-    pub board: &'e Board,
+    pub board: Ground<'e>,
 }
 
-impl<'s> Evaluator<'_, '_, 's> {
-    /// Adds the conditions that the statements unfold to.
+impl<'e, 't, 's> Evaluator<'e, 't, 's> {
+    pub fn new(scope: &'e mut Scope<'t, 's>, board: &'e Board) -> Self {
+        Evaluator { board: scope.ground(board), scope }
+    }
+
+    /// Hands on each condition that the statements unfold to, and gives their total size.
     pub fn run(
         &mut self,
         statements: &[Statement<'s>],
-        conditions: &mut Vec<Term>,
-    ) -> Result<(), Fault> {
-        let (outer, held, known) = (self.scope.locals.len(), self.scope.held, conditions.len());
+        keep: &mut dyn FnMut(Term),
+    ) -> Result<usize, Fault> {
+        let (outer, held, mut kept) = (self.scope.locals.len(), self.scope.held, 0);
         self.scope.depth += 1;
         for Statement { span, action } in statements {
             match action {
@@ -33,24 +38,23 @@ impl<'s> Evaluator<'_, '_, 's> {
                     let item = self.operand(value)?.item;
                     self.scope.locals.push((name.text, item));
                 }
-                Action::For(head, body) => {
-                    self.repeat(head, |evaluator| evaluator.run(body, conditions))?
-                }
-                Action::If(test, body) if self.is_true(test)? => self.run(body, conditions)?,
+                Action::For(head, body) => self
+                    .repeat(head, |evaluator| evaluator.run(body, keep).map(|size| kept += size))?,
+                Action::If(test, body) if self.is_true(test)? => kept += self.run(body, keep)?,
                 Action::Holds(expr) => {
                     let condition = self.operand(expr)?.condition()?;
                     self.scope.spend(CONDITION_COST, *span)?;
-                    conditions.push(condition);
+                    kept += CONDITION_COST + condition.size;
+                    keep(condition);
                 }
                 _ => {}
             }
         }
         self.scope.depth -= 1;
         self.scope.locals.truncate(outer);
-        let kept = conditions[known..].iter().map(|condition| CONDITION_COST + condition.size);
-        self.scope.held = held + kept.sum::<usize>();
+        self.scope.held = held + kept;
         // A condition that is only named again costs no more to make, but as much to post.
-        statements.last().map_or(Ok(()), |last| self.scope.spend(0, last.span))
+        statements.last().map_or(Ok(()), |last| self.scope.spend(0, last.span)).map(|()| kept)
     }
 
     fn is_true(&mut self, test: &Expr<'s>) -> Result<bool, Fault> {
@@ -73,20 +77,18 @@ impl<'s> Evaluator<'_, '_, 's> {
         for source in &head.sources {
             let (before, source) = (self.scope.held, self.operand(source)?);
             let size = self.scope.held - before;
-            for item in source.items().unwrap_or_else(|_| vec![source.clone()]) {
-                self.scope.step(head.names.len(), item.span)?;
-                let parts = match head.names.len() {
-                    1 => vec![item],
-                    names => {
-                        item.items().ok().filter(|parts| parts.len() == names).ok_or_else(|| {
-                            item.span.fault(format!(
-                                "expected each item to be a list of {names}, one for each name"
-                            ))
-                        })?
-                    }
-                };
+            for item in source.item.as_list().unwrap_or(std::slice::from_ref(&source.item)) {
+                let names = head.names.len();
+                self.scope.step(names, source.span)?;
+                let parts =
+                    if names == 1 { Some(std::slice::from_ref(item)) } else { item.as_list() };
+                let parts = parts.filter(|parts| parts.len() == names).ok_or_else(|| {
+                    source.span.fault(format!(
+                        "expected each item to be a list of {names}, one for each name"
+                    ))
+                })?;
                 self.scope.locals.extend(
-                    head.names.iter().zip(parts).map(|(name, part)| (name.text, part.item)),
+                    head.names.iter().zip(parts).map(|(name, part)| (name.text, part.clone())),
                 );
                 body(self)?;
                 self.scope.locals.truncate(outer);
@@ -138,7 +140,12 @@ impl<'s> Evaluator<'_, '_, 's> {
     where
         's: 'x,
     {
-        exprs.into_iter().map(|expr| take(&self.operand(expr)?)).collect()
+        let exprs = exprs.into_iter();
+        let mut taken = Vec::with_capacity(exprs.size_hint().0);
+        for expr in exprs {
+            taken.push(take(&self.operand(expr)?)?);
+        }
+        Ok(taken)
     }
 
     fn item(&mut self, &Expr { span, ref form }: &Expr<'s>) -> Result<Item, Fault> {
@@ -150,7 +157,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                     .spend(text.len(), span)
                     .map(|()| Item::Text(text.as_str().into()));
             }
-            Form::Cell(cell) => return cell_item(*cell, self.board, span),
+            Form::Cell(cell) => return self.board.item(*cell, span),
             Form::Name(name) => return self.named(name, span),
             Form::List(items) => {
                 return Item::list(self.each(items, |operand| Ok(operand.item.clone()))?, span);
@@ -255,7 +262,7 @@ impl<'s> Evaluator<'_, '_, 's> {
                 return Err(span.fault("expected two cells in one row, column or diagonal"));
             }
             self.scope.spend(cells.len(), span)?;
-            return cell_list(&cells, self.board, span);
+            return self.board.list(&cells, span);
         }
         let numbers = first.number()?..=last.number()?;
         self.scope.spend(numbers.size_hint().0, span)?;

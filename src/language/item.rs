@@ -84,6 +84,10 @@ impl Item {
         )
     }
 
+    pub fn as_list(&self) -> Option<&[Item]> {
+        if let Item::List(list) = self { Some(&list.items) } else { None }
+    }
+
     /// A number that has no value, as an item past the end of a list has none.
     pub fn nothing() -> Item {
         Item::Term(Term::nothing())
@@ -115,6 +119,7 @@ pub(super) struct Operand {
 }
 
 impl Operand {
+    #[cold]
     pub fn expected(&self, what: &str) -> Fault {
         let found = match &self.item {
             Item::Number(number) => format!("the number {number}"),
@@ -214,11 +219,7 @@ impl Operand {
     }
 
     pub fn list(&self) -> Result<&[Item], Fault> {
-        if let Item::List(list) = &self.item {
-            Ok(&list.items)
-        } else {
-            Err(self.expected("a list"))
-        }
+        self.item.as_list().ok_or_else(|| self.expected("a list"))
     }
 
     pub fn items(&self) -> Result<Vec<Operand>, Fault> {
@@ -232,10 +233,13 @@ impl Operand {
     /// The same lists, with each item at any depth changed; or else the operand itself changed.
     pub fn map(&self, change: &dyn Fn(&Operand) -> Result<Item, Fault>) -> Result<Item, Fault> {
         match self.item {
-            Item::List(_) => Item::list(
-                self.items()?.iter().map(|own| own.map(change)).collect::<Result<_, _>>()?,
-                self.span,
-            ),
+            Item::List(ref list) => {
+                let mut items = Vec::with_capacity(list.items.len());
+                for item in &list.items {
+                    items.push(Operand { item: item.clone(), span: self.span }.map(change)?);
+                }
+                Item::list(items, self.span)
+            }
             _ => change(self),
         }
     }

@@ -8,6 +8,7 @@ mod declare;
 mod error;
 mod evaluate;
 mod functions;
+mod ground;
 mod item;
 mod lexer;
 mod load;

@@ -1,9 +1,10 @@
 //! The names that a text has defined, and what unfolding it has cost.
 
 use super::error::{At, Fault, Span};
+use super::ground::{CellTerms, Ground};
 use super::item::{Item, Position};
 use super::syntax::{Name, Statement};
-use crate::grid::{Cell, Enumeration, limits};
+use crate::grid::{Board, Cell, Enumeration, limits};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -29,6 +30,7 @@ pub(super) struct Scope<'t, 's> {
     pub families: FxHashMap<&'s str, Item>,
     /// The layers and the kinds of clue, which can be called with a cell.
     pub lookups: FxHashMap<&'s str, Lookup>,
+    cell_terms: CellTerms,
     pub locals: Vec<(&'s str, Item)>,
     /// The rules being unfolded, each with where its locals start.
     pub calls: Vec<(&'s str, usize)>,
@@ -41,6 +43,10 @@ pub(super) struct Scope<'t, 's> {
 }
 
 impl<'s> Scope<'_, 's> {
+    pub fn ground<'b>(&self, board: &'b Board) -> Ground<'b> {
+        Ground { board, terms: self.cell_terms.clone() }
+    }
+
     /// Forgets the blocks and calls that a fault left open.
     pub fn unwind(&mut self) {
         self.locals.clear();

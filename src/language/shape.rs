@@ -20,17 +20,15 @@ fn before_grid<'s, T>(
     scope.own_rules.clone_from(&rules.own_rules);
     for statement in above {
         match &statement.action {
-            Action::Let(name, value) => {
-                match (Evaluator { scope: &mut scope, board }).operand(value) {
-                    Ok(operand) => _ = scope.define(*name, operand.item),
-                    Err(_) => scope.unwind(),
-                }
-            }
+            Action::Let(name, value) => match Evaluator::new(&mut scope, board).operand(value) {
+                Ok(operand) => _ = scope.define(*name, operand.item),
+                Err(_) => scope.unwind(),
+            },
             Action::Enum(name, labels) => _ = scope.enumerate(*name, labels),
             _ => {}
         }
     }
-    evaluate(&mut Evaluator { scope: &mut scope, board }).map_err(|fault| {
+    evaluate(&mut Evaluator::new(&mut scope, board)).map_err(|fault| {
         if fault.message.starts_with("unknown name") {
             fault.hint("the grid can use a `let` or an `enum` above it that needs no cells")
         } else {

@@ -3,7 +3,6 @@
 use super::clues::{self, Clue, ClueChange};
 use super::declare::Builder;
 use super::error::{At, Fault, Span};
-use super::functions::{cell_item, cell_list};
 use super::item::Item;
 use super::load::File;
 use super::scope::Lookup;
@@ -154,17 +153,17 @@ impl<'s> Builder<'_, 's> {
     fn layer(&mut self, name: Name<'s>, template: Declaration) -> Result<(), Fault> {
         let (variables, span) =
             (self.declare_on_grid(name.text, Site::Cells, template, name.span)?, name.span);
-        let board = self.puzzle.board();
+        let board = self.scope.ground(self.puzzle.board());
         let items = board
             .cells()
             .iter()
             .zip(&variables)
-            .map(|(&cell, &own)| Ok((cell, cell_item(own, board, span)?)));
+            .map(|(&cell, &own)| Ok((cell, board.item(own, span)?)));
         self.scope.lookups.insert(
             name.text,
             Lookup { items: items.collect::<Result<_, Fault>>()?, otherwise: Item::nothing() },
         );
-        self.scope.define(name, cell_list(&variables, board, span)?)
+        self.scope.define(name, board.list(&variables, span)?)
     }
 
     fn clue_kind(&mut self, kind: &ClueKind<'s>) -> Result<(), Fault> {

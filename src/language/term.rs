@@ -22,8 +22,8 @@ pub(super) type Term = Tree<Atom>;
 pub(super) type Operation = Op<Atom>;
 
 impl Term {
-    pub(super) fn cell(cell: Cell, board: &Board) -> Option<Term> {
-        board.var(cell).map(|_| Tree::variable(Atom::Cell(cell), board.values_of(cell)))
+    pub(super) fn cell(cell: Cell, board: &Board) -> Term {
+        Tree::variable(Atom::Cell(cell), board.values_of(cell))
     }
 
     pub(super) fn nothing() -> Term {

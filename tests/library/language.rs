@@ -217,5 +217,5 @@ fn values_may_use_a_let_that_needs_no_cells() {
     assert_eq!(read(text).model().count(), 12);
     assert_eq!(read(&read(text).to_text().unwrap()).model().count(), 12);
     assert_eq!(read("grid 1x2\nlet many = length(cells)\nvalues 1..many").model().count(), 4);
-    assert!(refusal("let many = length(cells)\ngrid many").contains("needs no cells"));
+    assert!(refusal("let many = length(cells)\ngrid 1 x many").contains("needs no cells"));
 }

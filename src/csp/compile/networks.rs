@@ -54,12 +54,19 @@ impl Model {
             Some(level) => {
                 cached(&networks.at_levels[level as usize], || at_level(self, level, limits))
             }
+            None if !self.has_strong_network(limits)? => self.plain_network(limits),
             None => cached(&networks.strong, || self.groundwork(limits)?.strong(limits)),
         }
     }
 
     pub(crate) fn plain_network(&self, limits: &Limits) -> Result<&Network, Stopped> {
         Ok(self.groundwork(limits)?.plain())
+    }
+
+    /// Whether the strong network could differ from the plain one.
+    pub(crate) fn has_strong_network(&self, limits: &Limits) -> Result<bool, Stopped> {
+        let groundwork = self.groundwork(limits)?;
+        Ok(!groundwork.cliques.all.is_empty() || groundwork.has_choices())
     }
 
     /// Like [`Model::network`], with no helper variables.
@@ -239,9 +246,13 @@ impl Groundwork {
         Ok(self.flat.network(None, self.start.clone().with_state(usage.state_slots.get()), nodes))
     }
 
+    fn has_choices(&self) -> bool {
+        self.flat.constraints.iter().any(|constraint| constraint.as_kind::<AnyOf>().is_some())
+    }
+
     /// The plain network's root fixpoint, if it has one and the model has choices to test on it.
     fn root_for_choices(&self, limits: &Limits) -> Result<Option<Domains>, Stopped> {
-        if !self.flat.constraints.iter().any(|constraint| constraint.as_kind::<AnyOf>().is_some()) {
+        if !self.has_choices() {
             return Ok(None);
         }
         let mut engine = Engine::new(self.plain(), &[], limits.clone());

@@ -3,14 +3,15 @@
 use super::clauses::Clauses;
 use super::creep::CreepWatch;
 use super::forward_checking::ForwardChecking;
+use super::log::Log;
 use super::network::Network;
-use super::observer::{Event, Reason};
+use super::observer::Event;
 use super::queue::Queue;
 use crate::csp::limits::{Limits, Stopped};
-use crate::csp::model::{ConstraintId, Stats};
+use crate::csp::model::Stats;
 use crate::csp::propagator::Level;
 use crate::csp::store::{Cause, Choice, Conflict, Domains, Literal, Pruned};
-use crate::csp::value::{Domain, Value, Var, ones};
+use crate::csp::value::{Value, Var, ones};
 
 /// The work between two looks at the clock: a fraction of a millisecond.
 const CLOCK_INTERVAL: u64 = 100_000;
@@ -65,7 +66,7 @@ pub(crate) struct Engine<'n> {
     root: usize,
     frames: Vec<Frame>,
     forward_checking: Option<ForwardChecking>,
-    log: Option<Log>,
+    pub(super) log: Option<Log>,
 }
 
 impl<'n> Engine<'n> {
@@ -192,7 +193,7 @@ impl<'n> Engine<'n> {
         self.report_removals();
         let (Choice { var, value, .. }, mark) = (choice, self.domains.mark());
         self.stats.nodes += 1;
-        self.domains.cause = Cause::Decision;
+        (self.domains.cause, self.domains.has_decisions) = (Cause::Decision, true);
         let applied = choice.apply(&mut self.domains);
         let chose = (self.forward_checking.is_some() && self.is_open(var))
             .then_some(var)
@@ -232,6 +233,7 @@ impl<'n> Engine<'n> {
                 .for_each(|var| forward_checking.forget(var));
         }
         self.frames.truncate(depth);
+        self.domains.has_decisions = depth > 0;
         if let Some(log) = &mut self.log {
             log.events.push(Event::Backtrack { depth });
             log.reported = self.domains.mark();
@@ -398,57 +400,5 @@ impl<'n> Engine<'n> {
         self.domains.cause = Cause::Probe;
         self.domains.remove(var, value)?;
         self.fixpoint()
-    }
-}
-
-/// The events that an observer has not yet taken.
-#[derive(Clone, Default)]
-struct Log {
-    events: Vec<Event>,
-    /// How much of the trail they cover.
-    reported: usize,
-}
-
-/// Events are read off the trail afterwards, so propagation pays nothing for them.
-impl Engine<'_> {
-    pub fn start_log(&mut self) {
-        self.log = Some(Log::default());
-    }
-
-    pub fn take_events(&mut self) -> Vec<Event> {
-        self.report_removals();
-        self.log.as_mut().map(|log| std::mem::take(&mut log.events)).unwrap_or_default()
-    }
-
-    #[inline]
-    pub(super) fn report_removals(&mut self) {
-        let Some(mut log) = self.log.take() else { return };
-        for change in &self.domains.trail[log.reported..] {
-            let (word, (constraint, reason)) = (change.word as usize, self.describe(change.cause));
-            let var = self.domains.owner(word);
-            log.events.push(if self.domains.is_bound(word) {
-                let (least, most) = self.domains.bounds(var);
-                Event::Narrow { var, values: Domain::between(least, most), constraint, reason }
-            } else {
-                let values = self.domains.values_in(word, change.removed).collect();
-                Event::Remove { var, values, constraint, reason }
-            });
-        }
-        log.reported = self.domains.mark();
-        self.log = Some(log);
-    }
-
-    pub(super) fn describe(&self, cause: Cause) -> (Option<ConstraintId>, Reason) {
-        let node = |index: u32| &self.network.nodes[index as usize];
-        match cause {
-            Cause::Node(index) => (Some(node(index).origin), node(index).reason),
-            Cause::Hidden(index) if node(index).reason == Reason::NakedSingle => {
-                (Some(node(index).origin), Reason::HiddenSingle)
-            }
-            Cause::Hidden(index) => (Some(node(index).origin), node(index).reason),
-            Cause::Clause(_) => (None, Reason::Learned),
-            Cause::Probe => (None, Reason::FailedProbe),
-            Cause::Decision | Cause::Refutation => (None, Reason::Refuted),
-        }
     }
 }

@@ -4,6 +4,7 @@ mod clauses;
 mod creep;
 mod fixpoint;
 mod forward_checking;
+mod log;
 mod network;
 mod observer;
 mod queue;

@@ -59,7 +59,13 @@ impl<L> TreeNode<L> {
     }
 
     pub(super) fn combine(&self, bounds_of: impl Fn(&Tree<L>) -> Interval) -> Interval {
-        let all: Vec<Interval> = self.operands.iter().map(bounds_of).collect();
+        // Most operations have few operands, and need no list on the heap.
+        let (mut few, mut many) = ([Interval::new(0, 0); 4], Vec::new());
+        let all = few.get_mut(..self.operands.len()).unwrap_or_else(|| {
+            many.resize(self.operands.len(), Interval::new(0, 0));
+            &mut many
+        });
+        all.iter_mut().zip(&self.operands).for_each(|(own, operand)| *own = bounds_of(operand));
         let partial = all.iter().any(|operand| operand.partial);
         let each = all.iter().copied();
         let times = |a: Interval, b: Interval| {

@@ -107,6 +107,7 @@ impl<L: Clone> Tree<L> {
                 .zip(weights)
                 .fold(0, |sum: i128, (m, &w)| sum.saturating_add(m * i128::from(w).abs())),
             Op::Product => magnitudes.fold(1, |product: i128, m| product.saturating_mul(m.max(1))),
+            Op::Not | Op::And | Op::Or => 1,
             _ => magnitudes.max().unwrap_or(0),
         };
         if worst > i64::MAX.into() {

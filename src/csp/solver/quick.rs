@@ -22,6 +22,9 @@ impl Solver<'_> {
         if !is_default || !is_one_off || self.model.domains.len() > MOST_VARIABLES {
             return Ok(None);
         }
+        if !self.model.has_strong_network(&self.limits)? {
+            return Ok(None);
+        }
         let network = self.model.plain_network(&self.limits)?;
         let Some(portfolio) = self.portfolio_on(network)? else { return Ok(Some(Vec::new())) };
         let mut portfolio = portfolio.without_turns();

@@ -39,6 +39,8 @@ pub struct Domains {
     pub(super) saved: Vec<SavedState>,
     /// Recorded with each change.
     pub(crate) cause: Cause,
+    /// Whether the search is below its root.
+    pub(crate) has_decisions: bool,
     pub(crate) limits: Limits,
     /// Set once a propagator has left its work undone, so that no fixpoint can be trusted.
     pub(crate) stopped: Option<Stopped>,
@@ -60,6 +62,7 @@ impl Domains {
             state: Vec::new(),
             saved: Vec::new(),
             cause: Cause::Decision,
+            has_decisions: false,
             limits: Limits::default(),
             stopped: None,
             spare: Vec::new(),

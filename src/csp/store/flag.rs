@@ -21,6 +21,14 @@ impl Flag {
         Some(Flag { var, base, bits: passing.map(|value| 1 << (value - base)).sum() })
     }
 
+    /// That `var`, which has the values `domain`, takes this one.
+    #[inline]
+    pub fn taking(var: Var, domain: &Domain, value: i64) -> Option<Flag> {
+        let base = domain.min().filter(|_| domain.span() <= 64)?;
+        let value = Value::try_from(value).ok().filter(|&value| domain.contains(value));
+        Some(Flag { var, base, bits: value.map_or(0, |value| 1 << (value - base)) })
+    }
+
     /// That a variable of the values 0 and 1 is 1.
     pub fn boolean(var: Var) -> Flag {
         Flag { var, base: 0, bits: 0b10 }

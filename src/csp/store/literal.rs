@@ -3,6 +3,7 @@
 use super::domains::{Domains, Pruned};
 use super::layout::BIAS;
 use crate::csp::value::{Domain, Var, bits_between};
+use smallvec::SmallVec;
 
 /// A statement about one variable, which becomes false as one word narrows.
 ///
@@ -104,13 +105,16 @@ impl Domains {
 /// Clauses, each with its literals on different words. A word is a bound, or a whole variable.
 #[derive(Default)]
 pub(crate) struct ClauseList {
-    literals: Vec<Literal>,
-    ends: Vec<u32>,
+    literals: SmallVec<[Literal; 4]>,
+    ends: SmallVec<[u32; 4]>,
 }
 
 impl ClauseList {
     pub fn with_capacity(clauses: usize, literals: usize) -> ClauseList {
-        ClauseList { literals: Vec::with_capacity(literals), ends: Vec::with_capacity(clauses) }
+        ClauseList {
+            literals: SmallVec::with_capacity(literals),
+            ends: SmallVec::with_capacity(clauses),
+        }
     }
 
     pub fn push(&mut self, clause: impl IntoIterator<Item = Literal>, domains: &Domains) {

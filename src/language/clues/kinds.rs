@@ -6,7 +6,6 @@ use crate::csp::{Domain, Value};
 use crate::grid::{Board, Cell, Direction, PrintedClue, Puzzle, Spot, cell};
 use crate::language::error::{At, Fault, Span};
 use crate::language::evaluate::Evaluator;
-use crate::language::functions::{cell_item, cell_list};
 use crate::language::item::Item;
 use crate::language::scope::{Lookup, Scope};
 use crate::language::syntax::{ClueKind, Part};
@@ -27,7 +26,7 @@ pub(in crate::language) fn define<'s>(
     puzzle: &mut Puzzle,
     scope: &mut Scope<'_, 's>,
 ) -> Result<Vec<PrintedClue>, Fault> {
-    let mut evaluator = Evaluator { scope, board: puzzle.board() };
+    let mut evaluator = Evaluator::new(scope, puzzle.board());
     let range = |(part, _): &(Part<'s>, bool)| match part {
         Part::Number(values) | Part::Numbers(values) if !values.is_empty() => {
             evaluator.domain(values).map(Some)
@@ -46,12 +45,12 @@ pub(in crate::language) fn define<'s>(
         for ((part, range), piece) in kind.parts.iter().zip(&ranges).zip(&clue.pieces) {
             data.extend(datum(part, range.as_ref(), piece, is_vague, clue, puzzle)?);
         }
-        let (board, span) = (puzzle.board(), clue.span);
+        let (board, span) = (&scope.ground(puzzle.board()), clue.span);
         let cells = cells_at(clue.spot, &regions, board);
         let place = if let Spot::Cell(own) = clue.spot {
-            cell_item(own, board, span)?
+            board.item(own, span)?
         } else {
-            cell_list(&cells, board, span)?
+            board.list(&cells, span)?
         };
         let value = match &data[..] {
             [] => Term::truth(true).into(),
@@ -119,7 +118,7 @@ fn unknown(values: &Domain, clue: &Clue, puzzle: &mut Puzzle) -> Result<Item, Fa
     let (Spot::Cell(at) | Spot::Region(at) | Spot::Side(at, _) | Spot::Between(at, _)) = clue.spot;
     let variable =
         puzzle.hidden_variable(format!("{}({at})", clue.kind), values.clone()).at(clue.span)?;
-    cell_item(variable, puzzle.board(), clue.span)
+    Ok(Item::Term(Term::cell(variable, puzzle.board())))
 }
 
 fn fixed(text: &str, range: Option<&Domain>, span: Span) -> Result<Item, Fault> {

@@ -1,11 +1,11 @@
 //! Lines, borders and fences, and the rules that see the grid as a graph.
 
-use super::places::{cell_item, cell_list, item_at};
 use super::{Evaluated, Function};
 use crate::csp::{Domain, Value};
 use crate::grid::{Board, Cell, Declaration, Direction, Rule, Site, graphs};
 use crate::language::arguments::Arguments;
 use crate::language::error::{At, Fault, Span};
+use crate::language::ground::Ground;
 use crate::language::item::{Item, Operand, Position};
 use crate::language::term::Term;
 use crate::sudoku::variants;
@@ -61,8 +61,8 @@ fn declared(site: Site, board: &Board, span: Span) -> Result<&Declaration, Fault
     })
 }
 
-fn all(site: Site, board: &Board, span: Span) -> Evaluated {
-    cell_list(&Vec::from_iter(declared(site, board, span)?.cells()), board, span)
+fn all(site: Site, board: &Ground, span: Span) -> Evaluated {
+    board.list(&Vec::from_iter(declared(site, board, span)?.cells()), span)
 }
 
 fn between(edges: &Declaration, a: Position, b: Position) -> Option<Cell> {
@@ -70,7 +70,7 @@ fn between(edges: &Declaration, a: Position, b: Position) -> Option<Cell> {
 }
 
 /// Where there is no such edge, nothing is drawn.
-fn one(site: Site, arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn one(site: Site, arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let edges = declared(site, board, arguments.span)?;
     let (from, other) = (arguments.next()?.position()?, arguments.next()?);
     let to = if let Item::Number(_) = other.item {
@@ -83,12 +83,11 @@ fn one(site: Site, arguments: &mut Arguments, board: &Board) -> Evaluated {
             .span
             .fault("expected a cell that shares a side with the first, or the way to one"));
     }
-    between(edges, from, to)
-        .map_or(Ok(Item::Number(0)), |edge| cell_item(edge, board, arguments.span))
+    between(edges, from, to).map_or(Ok(Item::Number(0)), |edge| board.item(edge, arguments.span))
 }
 
 /// The edges that lead out of some cells, or that lie around them.
-fn around(site: Site, arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn around(site: Site, arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let (edges, mut inside) =
         (declared(site, board, arguments.span)?, arguments.rest(Operand::position)?);
     inside.sort_unstable();
@@ -96,21 +95,20 @@ fn around(site: Site, arguments: &mut Arguments, board: &Board) -> Evaluated {
     let steps =
         inside.iter().flat_map(|&from| Direction::STRAIGHT.map(|way| (from, from.step(way))));
     let leaving = steps.filter(|(_, to)| inside.binary_search(to).is_err());
-    cell_list(
+    board.list(
         &Vec::from_iter(leaving.filter_map(|(from, to)| between(edges, from, to))),
-        board,
         arguments.span,
     )
 }
 
 /// The four cells at each point where the grid's sides meet, the rim included.
-fn corners(arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn corners(arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let above_left = (0..=board.height() as i32)
         .flat_map(|row| (0..=board.width() as i32).map(move |column| Position(row, column)));
     let blocks = above_left
         .map(|own| [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(down, right)| own.shifted(down, right)));
     let touching = blocks.filter(|block| block.iter().any(|own| own.on(board).is_some()));
-    Item::lists(touching.map(|block| block.map(|own| item_at(own, board)).into()), arguments.span)
+    Item::lists(touching.map(|block| block.map(|own| board.item_at(own)).into()), arguments.span)
 }
 
 fn is_variables(operand: &Operand) -> bool {
@@ -118,7 +116,7 @@ fn is_variables(operand: &Operand) -> bool {
         || operand.list().is_ok_and(|items| items.first().is_some_and(|item| !item.is_numbers()))
 }
 
-fn connected(arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn connected(arguments: &mut Arguments, board: &Ground) -> Evaluated {
     if arguments.peek().is_some_and(is_variables) {
         return rule(graphs::connected_edges(&arguments.cells()?, board), arguments.span);
     }
@@ -130,7 +128,7 @@ fn connected(arguments: &mut Arguments, board: &Board) -> Evaluated {
     rule(graphs::connected(values, places, board), arguments.span)
 }
 
-fn pieces(arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn pieces(arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let values = (arguments.len() > 2).then(|| arguments.values()).transpose()?;
     let variables = arguments.cell_list()?;
     let piece = |piece: &Operand| match &piece.items()?[..] {

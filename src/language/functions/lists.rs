@@ -1,9 +1,10 @@
 //! Lists, taken apart and put together.
 
 use super::{Evaluated, Function};
-use crate::grid::{Board, limits};
+use crate::grid::limits;
 use crate::language::arguments::Arguments;
 use crate::language::error::{At, Fault};
+use crate::language::ground::Ground;
 use crate::language::item::{Item, Operand};
 use crate::language::term::Term;
 use std::collections::BTreeMap;
@@ -27,6 +28,10 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     }),
     ("segments(list, keys)", segments),
     ("split(line, walls)", split),
+    ("take(count, list)", |a, _| {
+        let (count, list) = (a.number()?, a.next()?);
+        Item::list(list.list()?.iter().take(count).cloned().collect(), a.span)
+    }),
     ("windows(list, size)", |a, _| windows(&a.next()?, a.number()?)),
     ("without(cells, others)", |a, _| {
         let (cells, others) =
@@ -61,11 +66,14 @@ fn keyed(arguments: &mut Arguments) -> Result<Vec<(Option<i64>, Item)>, Fault> {
     if keys.list()?.len() != list.list()?.len() {
         return Err(keys.span.fault("expected a key for each item"));
     }
-    let key = |own: &Operand| match own.term()? {
-        term if term.constant().is_none() && !term.cells().is_empty() => {
-            Err(own.expected("a fixed number"))
-        }
-        term => Ok(term.constant()),
+    let key = |own: &Operand| match own.item {
+        Item::Number(key) => Ok(Some(key)),
+        _ => match own.term()? {
+            term if term.constant().is_none() && !term.cells().is_empty() => {
+                Err(own.expected("a fixed number"))
+            }
+            term => Ok(term.constant()),
+        },
     };
     keys.items()?
         .iter()
@@ -74,7 +82,7 @@ fn keyed(arguments: &mut Arguments) -> Result<Vec<(Option<i64>, Item)>, Fault> {
         .collect()
 }
 
-fn groups(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn groups(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let mut groups = BTreeMap::<i64, Vec<Item>>::new();
     for (key, item) in keyed(arguments)? {
         key.into_iter().for_each(|key| groups.entry(key).or_default().push(item.clone()));
@@ -82,7 +90,7 @@ fn groups(arguments: &mut Arguments, _: &Board) -> Evaluated {
     Item::lists(groups.into_values(), arguments.span)
 }
 
-fn segments(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn segments(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let all = keyed(arguments)?;
     let segments = all.chunk_by(|a, b| a.0 == b.0).filter(|segment| segment[0].0.is_some());
     Item::lists(
@@ -92,7 +100,7 @@ fn segments(arguments: &mut Arguments, _: &Board) -> Evaluated {
 }
 
 /// The stretches of a line that lie between walls and holes.
-fn split(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn split(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let (line, walls) =
         (arguments.next()?.flat(|own| Ok((own.cell()?, own.item.clone())))?, arguments.set()?);
     let stretches = line.chunk_by(|(a, _), (b, _)| {

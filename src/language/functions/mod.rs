@@ -9,17 +9,17 @@ mod shapes;
 mod variants;
 
 pub(super) use numbers::apply;
-pub(super) use places::{cell_item, cell_list};
 
 use super::arguments::Arguments;
 use super::error::Fault;
+use super::ground::Ground;
 use super::item::Item;
-use crate::grid::{Board, Rule};
+use crate::grid::Rule;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 type Evaluated = Result<Item, Fault>;
-pub(super) type Function = fn(&mut Arguments, &Board) -> Evaluated;
+pub(super) type Function = fn(&mut Arguments, &Ground) -> Evaluated;
 type Builder = fn(&mut Arguments) -> Result<Rule, Fault>;
 
 /// Names that need no brackets.
@@ -43,7 +43,8 @@ pub(super) struct Callee {
 
 impl Callee {
     fn new(usage: &'static str, body: Body) -> Callee {
-        let looks_up = ["length(", "last(", "has(", "ray(", "sight(", "split(", "rectangles("];
+        let looks_up =
+            ["length(", "last(", "has(", "ray(", "sight(", "split(", "take(", "rectangles("];
         Callee { usage, body, reads_all: !looks_up.iter().any(|name| usage.starts_with(name)) }
     }
 

@@ -2,9 +2,10 @@
 
 use super::{Evaluated, Function};
 use crate::csp::{Comparison, Op};
-use crate::grid::{Board, Cell};
+use crate::grid::Cell;
 use crate::language::arguments::Arguments;
 use crate::language::error::{At, Span};
+use crate::language::ground::Ground;
 use crate::language::item::{Item, Operand};
 use crate::language::term::{Operation, Term};
 use crate::sudoku::variants;
@@ -49,7 +50,7 @@ pub(in crate::language) fn apply(
 }
 
 /// How many hold the value, before the first that does not.
-fn leading(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn leading(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let (value, span) = (arguments.next()?.term()?, arguments.span);
     let equals =
         |item: Term| Term::new(Op::Compare(Comparison::Eq), vec![item, value.clone()]).at(span);
@@ -62,7 +63,7 @@ fn leading(arguments: &mut Arguments, _: &Board) -> Evaluated {
 }
 
 /// The values that a number or a variable may take.
-fn possible(arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn possible(arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let operand = arguments.next()?;
     let values = match operand.number() {
         Ok(number) => return Item::list(vec![Item::Number(number)], arguments.span),
@@ -75,14 +76,14 @@ fn possible(arguments: &mut Arguments, board: &Board) -> Evaluated {
 }
 
 /// A nonogram's clue: the lengths of the runs of 1s.
-fn runs(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn runs(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let lengths = arguments.numbers::<u16>()?.into_iter().filter(|&length| length > 0);
     let runs: Vec<String> = lengths.map(|length| format!("1{{{length}}}")).collect();
     let rule = variants::matches(&format!("0*{}0*", runs.join("0+")), arguments.cells()?);
     Ok(Term::rule(rule.at(arguments.span)?).into())
 }
 
-fn distinct(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn distinct(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let (terms, span) = (arguments.rest(Operand::term)?, arguments.span);
     if let Some(cells) = terms.iter().map(|term| term.as_cell()).collect::<Option<Vec<Cell>>>() {
         return Ok(Term::rule(variants::distinct(cells)).into());

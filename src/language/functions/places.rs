@@ -1,9 +1,10 @@
 //! Cells, their families, and the ways from one to another.
 
 use super::{Evaluated, Function};
-use crate::grid::{Board, Cell, Direction, cell};
+use crate::grid::{Cell, Direction, cell};
 use crate::language::arguments::Arguments;
 use crate::language::error::{Fault, Span};
+use crate::language::ground::Ground;
 use crate::language::item::{Item, Operand, Position};
 use crate::language::term::Term;
 
@@ -11,7 +12,7 @@ pub(super) const FAMILIES: &[(&str, Function)] = &[
     ("adjacent", |a, board| groups(&board.adjacent(), board, a.span)),
     ("blocks", |a, board| groups(&board.blocks(), board, a.span)),
     ("boxes", |a, board| groups(&declared(board.boxes(), "boxes", a.span)?, board, a.span)),
-    ("cells", |a, board| cell_list(board.cells(), board, a.span)),
+    ("cells", |a, board| board.list(board.cells(), a.span)),
     ("columns", |a, board| groups(&board.columns(), board, a.span)),
     ("kings", |a, board| groups(&board.kings(), board, a.span)),
     ("knights", |a, board| groups(&board.knights(), board, a.span)),
@@ -32,23 +33,23 @@ pub(super) const FAMILIES: &[(&str, Function)] = &[
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("around(cell)", |a, board| {
         let moves = (-1..=1).flat_map(|down| (-1..=1).map(move |right| (down, right)));
-        cell_list(&board.reach(a.cell()?, moves.filter(|&step| step != (0, 0))), board, a.span)
+        board.list(&board.reach(a.cell()?, moves.filter(|&step| step != (0, 0))), a.span)
     }),
-    ("cell(row, column)", |a, board| cell_item(cell(a.number()?, a.number()?), board, a.span)),
+    ("cell(row, column)", |a, board| board.item(cell(a.number()?, a.number()?), a.span)),
     ("column(number)", |a, board| {
-        cell_list(&board.column(line_number(a, board.width(), "column")?), board, a.span)
+        board.list(&board.column(line_number(a, board.width(), "column")?), a.span)
     }),
     ("column_of(cell)", |a, _| Ok(Item::Number(a.cell()?.column() as i64))),
     ("distance(a, b)", |a, _| {
         let (from, to) = (a.next()?.position()?, a.next()?.position()?);
         Ok(Item::Number(i64::from(from.0.abs_diff(to.0)) + i64::from(from.1.abs_diff(to.1))))
     }),
-    ("neighbours(cell)", |a, board| cell_list(&board.neighbours(a.cell()?), board, a.span)),
+    ("neighbours(cell)", |a, board| board.list(&board.neighbours(a.cell()?), a.span)),
     ("next(cell, direction)", |a, board| {
-        Ok(item_at(a.next()?.position()?.step(a.next()?.direction()?), board))
+        Ok(board.item_at(a.next()?.position()?.step(a.next()?.direction()?)))
     }),
     ("offset(cell, down, right)", |a, board| {
-        Ok(item_at(a.next()?.position()?.shifted(a.number()?, a.number()?), board))
+        Ok(board.item_at(a.next()?.position()?.shifted(a.number()?, a.number()?)))
     }),
     ("on_grid(cell)", |a, board| Ok(Term::truth(a.next()?.position()?.on(board).is_some()).into())),
     ("opposite(direction)", |a, _| Ok(a.next()?.direction()?.turned().turned().into())),
@@ -76,10 +77,10 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
             a.next()?.position()?,
             (0..4).flat_map(|at| [Direction::ALL[at], Direction::ALL[at + 4]]),
         );
-        Item::list(ways.map(|way| item_at(centre.step(way), board)).collect(), a.span)
+        Item::list(ways.map(|way| board.item_at(centre.step(way))).collect(), a.span)
     }),
     ("row(number)", |a, board| {
-        cell_list(&board.row(line_number(a, board.height(), "row")?), board, a.span)
+        board.list(&board.row(line_number(a, board.height(), "row")?), a.span)
     }),
     ("row_of(cell)", |a, _| Ok(Item::Number(a.cell()?.row() as i64))),
     ("sight(cell, walls)", |a, board| {
@@ -89,41 +90,9 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("turn(direction)", |a, _| Ok(a.next()?.direction()?.turned().into())),
 ];
 
-/// A cell, or else what lies off the grid.
-pub(in crate::language) fn item_at(position: Position, board: &Board) -> Item {
-    let term = position.on(board).and_then(|cell| Term::cell(cell, board));
-    term.map_or(Item::Beyond(position, board.beyond), Item::Term)
-}
-
-pub(in crate::language) fn cell_item(cell: Cell, board: &Board, span: Span) -> Evaluated {
-    Term::cell(cell, board).map(Item::Term).ok_or_else(|| match (board.height(), board.width()) {
-        (0, _) => {
-            span.fault(format!("{cell} needs a grid")).hint("declare one, such as `sudoku 9`")
-        }
-        (height, width)
-            if (1..=height).contains(&cell.row()) && (1..=width).contains(&cell.column()) =>
-        {
-            span.fault(format!("{cell} is a hole"))
-        }
-        (height, width) => {
-            span.fault(format!("{cell} is outside the grid, which is {height}x{width}"))
-        }
-    })
-}
-
-pub(in crate::language) fn cell_list(cells: &[Cell], board: &Board, span: Span) -> Evaluated {
+fn groups<G: AsRef<[Cell]>>(groups: &[G], board: &Ground, span: Span) -> Evaluated {
     Item::list(
-        cells.iter().map(|&cell| cell_item(cell, board, span)).collect::<Result<_, _>>()?,
-        span,
-    )
-}
-
-fn groups<G: AsRef<[Cell]>>(groups: &[G], board: &Board, span: Span) -> Evaluated {
-    Item::list(
-        groups
-            .iter()
-            .map(|group| cell_list(group.as_ref(), board, span))
-            .collect::<Result<_, _>>()?,
+        groups.iter().map(|group| board.list(group.as_ref(), span)).collect::<Result<_, _>>()?,
         span,
     )
 }
@@ -141,11 +110,17 @@ fn line_number(arguments: &mut Arguments, lines: usize, what: &str) -> Result<us
 }
 
 /// The cells along each way, up to the rim, a hole or one of the walls, if those are given.
-fn rays(from: Position, ways: &[Direction], arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn rays(
+    from: Position,
+    ways: &[Direction],
+    arguments: &mut Arguments,
+    board: &Ground,
+) -> Evaluated {
     let walls = if arguments.is_empty() { Default::default() } else { arguments.set()? };
-    let ray = |&way: &Direction| {
-        let positions = std::iter::successors(Some(from.step(way)), move |at| Some(at.step(way)));
-        positions.map_while(|at| at.on(board).filter(|cell| !walls.contains(cell)))
-    };
-    cell_list(&ways.iter().flat_map(ray).collect::<Vec<Cell>>(), board, arguments.span)
+    let mut cells = Vec::with_capacity(board.height() + board.width());
+    for &way in ways {
+        let positions = std::iter::successors(Some(from.step(way)), |at| Some(at.step(way)));
+        cells.extend(positions.map_while(|at| at.on(board).filter(|cell| !walls.contains(cell))));
+    }
+    board.list(&cells, arguments.span)
 }

@@ -1,11 +1,11 @@
 //! Shapes that are laid on the grid, and patterns that are listed in full.
 
-use super::places::cell_list;
 use super::{Evaluated, Function};
 use crate::csp::{Domain, Table, Value};
-use crate::grid::{Board, Cell, Form, Polyomino, Rule, each_once, limits};
+use crate::grid::{Cell, Form, Polyomino, Rule, each_once, limits};
 use crate::language::arguments::Arguments;
 use crate::language::error::{At, Fault};
+use crate::language::ground::Ground;
 use crate::language::item::{Item, Operand, Position};
 use crate::language::term::Term;
 
@@ -16,10 +16,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("forms(choice, shapes, cells, \"fixed\" or \"turned\")", forms),
     ("placements(shapes, cells, \"fixed\" or \"turned\")", |a, board| {
         let all = Layings::of(a)?.placements.concat();
-        Item::list(
-            all.iter().map(|own| cell_list(own, board, a.span)).collect::<Result<_, _>>()?,
-            a.span,
-        )
+        Item::list(all.iter().map(|own| board.list(own, a.span)).collect::<Result<_, _>>()?, a.span)
     }),
     ("polyominoes(size)", |a, _| match a.number()? {
         size @ 1..=LARGEST_POLYOMINO => Item::list(
@@ -82,7 +79,7 @@ fn table(name: String, cells: Vec<Cell>, rows: Vec<Vec<Value>>) -> Evaluated {
 }
 
 /// The cells that hold 1 are just one placement of the chosen shape, and the others hold 0.
-fn forms(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn forms(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let (choice, Layings { cells, placements }) = (arguments.next()?, Layings::of(arguments)?);
     let (variable, fixed) = if let Ok(own) = choice.cell() {
         (Some(own), None)
@@ -111,7 +108,7 @@ fn forms(arguments: &mut Arguments, _: &Board) -> Evaluated {
 }
 
 /// Each rectangle that holds the cell, has one of the areas, and holds no other wall and no hole.
-fn rectangles(arguments: &mut Arguments, board: &Board) -> Evaluated {
+fn rectangles(arguments: &mut Arguments, board: &Ground) -> Evaluated {
     let (seed, areas) =
         (arguments.next()?.grid_cell()?, Domain::from(arguments.numbers::<Value>()?));
     let walls = if arguments.is_empty() { Default::default() } else { arguments.set()? };
@@ -150,7 +147,7 @@ fn rectangles(arguments: &mut Arguments, board: &Board) -> Evaluated {
                     (first..first + width)
                         .filter_map(move |column| from.shifted(row, column).as_cell())
                 });
-                found.push(cell_list(&Vec::from_iter(cells), board, arguments.span)?);
+                found.push(board.list(&Vec::from_iter(cells), arguments.span)?);
             }
         }
     }
@@ -182,7 +179,7 @@ fn orders(runs: &[Value]) -> Vec<Vec<Value>> {
 }
 
 /// What lies off the grid is in no run.
-fn runs_around(arguments: &mut Arguments, _: &Board) -> Evaluated {
+fn runs_around(arguments: &mut Arguments, _: &Ground) -> Evaluated {
     let lengths = arguments.next()?.flat(|own| Ok(own.clone()))?;
     let unknown: Vec<Cell> = lengths.iter().filter_map(|own| own.cell().ok()).collect();
     let fixed: Vec<Value> = lengths

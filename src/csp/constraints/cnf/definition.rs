@@ -1,19 +1,21 @@
 use super::at_most::AtMost;
+use super::exactly::Exactly;
 use super::units::UnitPropagation;
 use crate::csp::constraints::member::Member;
 use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared};
 use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::{ClauseList, Flag, cut_at};
 use crate::csp::value::{Value, Var};
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// Clauses: in each, some flag holds.
 #[derive(Default)]
 struct Cnf {
     /// Sorted.
-    vars: Vec<Var>,
-    flags: Vec<Flag>,
-    ends: Vec<u32>,
+    vars: SmallVec<[Var; 4]>,
+    flags: SmallVec<[Flag; 4]>,
+    ends: SmallVec<[u32; 4]>,
 }
 
 impl Constraint for Cnf {
@@ -69,6 +71,11 @@ impl Formula {
         }
     }
 
+    /// Says that exactly so many hold, if that is better said at once than by two limits.
+    pub fn exactly_by_counting(&mut self, flags: &[Flag], total: usize) -> Option<()> {
+        Exactly::new(flags, total).map(|exactly| self.add(exactly))
+    }
+
     pub fn exactly_one(&mut self, flags: &[Flag]) {
         self.clause(flags.iter().copied());
         self.at_most(flags, 1);
@@ -87,7 +94,7 @@ impl Formula {
         (0..spare.min(most + 1))
             .try_fold(1, |ways, nth| Some(ways * (flags.len() - nth) / (nth + 1)).filter(is_few))?;
         // Each choice of one too many, in lexicographic order.
-        let mut chosen: Vec<usize> = (0..=most).collect();
+        let mut chosen: SmallVec<[usize; 8]> = (0..=most).collect();
         loop {
             self.clause(unless.iter().copied().chain(chosen.iter().map(|&at| !flags[at])));
             let Some(last) = (0..=most).rfind(|&nth| chosen[nth] < nth + spare) else {

@@ -2,6 +2,7 @@
 
 mod at_most;
 mod definition;
+mod exactly;
 mod primes;
 mod units;
 

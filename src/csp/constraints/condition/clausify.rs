@@ -8,6 +8,7 @@ use crate::csp::expression::{Comparison, Interval, Op, Tree};
 use crate::csp::model::Shared;
 use crate::csp::store::Flag;
 use crate::csp::value::{Domain, Value, Var, ones};
+use smallvec::SmallVec;
 
 /// The variable that a leaf stands for, and its values.
 pub(crate) type Leaves<'a, L> = &'a dyn Fn(&L) -> (Var, &'a Domain);
@@ -18,7 +19,7 @@ pub(crate) fn clausify<L>(
     holds: bool,
     leaves: Leaves<L>,
 ) -> Option<Vec<Shared>> {
-    let mut clausifier = Clausifier { leaves, unless: Vec::new(), formula: Formula::default() };
+    let mut clausifier = Clausifier { leaves, unless: Flags::new(), formula: Formula::default() };
     // Inequalities may make up an all-different.
     let is_inequality = matches!(condition.op, Op::Compare(Comparison::Ne))
         && condition.operands.iter().all(|side| side.as_leaf().is_some());
@@ -27,10 +28,12 @@ pub(crate) fn clausify<L>(
     Some(clausifier.formula.finish())
 }
 
+type Flags = SmallVec<[Flag; 16]>;
+
 struct Clausifier<'a, L> {
     leaves: Leaves<'a, L>,
     /// What is added need not hold where one of these does.
-    unless: Vec<Flag>,
+    unless: Flags,
     formula: Formula,
 }
 
@@ -56,6 +59,10 @@ impl<L> Clausifier<'_, L> {
 
     /// That a tree on one narrow variable has this value.
     fn flag(&self, tree: &Tree<L>, wanted: i64) -> Option<Flag> {
+        if let Some(leaf) = tree.as_leaf() {
+            let (var, domain) = (self.leaves)(leaf);
+            return Flag::taking(var, domain, wanted);
+        }
         let mut only = [None];
         self.gather(tree, &mut only)?;
         let (var, domain) = (self.leaves)(only[0]?);
@@ -66,7 +73,7 @@ impl<L> Clausifier<'_, L> {
         if let (Op::And, true) | (Op::Or, false) = (&tree.op, holds) {
             return tree.operands.iter().try_for_each(|part| self.add(part, holds));
         }
-        let (outer, mut rest) = (self.unless.len(), Vec::new());
+        let (outer, mut rest) = (self.unless.len(), SmallVec::new());
         let outcome = match (self.take_alternatives(tree, holds, &mut rest), &rest[..]) {
             (true, _) => Some(()),
             (_, []) => {
@@ -87,7 +94,7 @@ impl<L> Clausifier<'_, L> {
         &mut self,
         tree: &'t Tree<L>,
         holds: bool,
-        rest: &mut Vec<(&'t Tree<L>, bool)>,
+        rest: &mut SmallVec<[(&'t Tree<L>, bool); 2]>,
     ) -> bool {
         match (&tree.op, holds, known_value(tree)) {
             (.., Some(value)) => return (value == 1) == holds,
@@ -144,7 +151,7 @@ impl<L> Clausifier<'_, L> {
         comparison: Comparison,
         right: &Tree<L>,
     ) -> Option<()> {
-        let mut flags = Vec::new();
+        let mut flags = Flags::new();
         let total = -self.count(left, 1, &mut flags)? - self.count(right, -1, &mut flags)?;
         let all = flags.len() as i128;
         let (least, most) = match comparison {
@@ -155,6 +162,12 @@ impl<L> Clausifier<'_, L> {
             Comparison::Ge => (total, all),
             Comparison::Ne => return None,
         };
+        let exact = usize::try_from(total)
+            .ok()
+            .filter(|_| comparison == Comparison::Eq && self.unless.is_empty());
+        if exact.and_then(|total| self.formula.exactly_by_counting(&flags, total)).is_some() {
+            return Some(());
+        }
         let opposites = flags.iter().map(|&flag| !flag).collect();
         for (flags, most) in [(flags, most), (opposites, all - least)] {
             match usize::try_from(most.min(all)) {
@@ -167,7 +180,7 @@ impl<L> Clausifier<'_, L> {
     }
 
     /// Writes the tree, times a sign, as a count of flags plus the constant that it returns.
-    fn count(&self, tree: &Tree<L>, sign: i64, flags: &mut Vec<Flag>) -> Option<i128> {
+    fn count(&self, tree: &Tree<L>, sign: i64, flags: &mut Flags) -> Option<i128> {
         let mut count = |flag: Flag| {
             flags.push(if sign > 0 { flag } else { !flag });
             i128::from(sign.min(0))

@@ -3,6 +3,7 @@
 use crate::csp::constraints::graph::{Adjacency, Joins, Link, Visit, cut_nodes};
 use crate::csp::propagator::Propagator;
 use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, Supposition, View};
+use crate::csp::value::Var;
 use std::sync::Arc;
 
 pub(super) struct Cuts {
@@ -11,6 +12,16 @@ pub(super) struct Cuts {
     pub literals: Vec<Literal>,
     pub fixed: Vec<Joins>,
     pub has_repeats: bool,
+    pub pause: Option<Pause>,
+}
+
+/// A run takes a look at the whole graph, which one more decided node seldom repays. So it waits for
+/// several, unless they are the last or the search is at its root.
+pub(super) struct Pause {
+    pub vars: Vec<Var>,
+    pub nodes: usize,
+    /// No fewer than the nodes that are decided, and then what that was at the last run.
+    pub slot: usize,
 }
 
 impl Cuts {
@@ -97,6 +108,9 @@ impl Cuts {
 
 impl Propagator for Cuts {
     fn run(&self, domains: &mut Domains) -> Pruned {
+        if let Some(Pause { slot, .. }) = self.pause {
+            domains.set_state(slot + 1, domains.state(slot));
+        }
         let open = self.literals.iter().map(|&literal| Joins::of(literal, domains));
         let joins: Vec<Joins> = open.chain(self.fixed.iter().copied()).collect();
         let Some(root) = joins.iter().rposition(|&own| own == Joins::Yes) else { return Ok(()) };
@@ -117,6 +131,21 @@ impl Propagator for Cuts {
 
     fn explanation_cost(&self) -> usize {
         200 + self.graph.node_count()
+    }
+
+    fn watched(&self) -> &[Var] {
+        self.pause.as_ref().map_or(&[], |pause| &pause.vars)
+    }
+
+    fn notify(&self, position: usize, domains: &mut Domains) -> bool {
+        let Some(Pause { nodes, slot, .. }) = self.pause else { return true };
+        if Joins::of(self.literals[position], domains) == Joins::Maybe {
+            return false;
+        }
+        let decided = domains.state(slot) + 1;
+        domains.set_state(slot, decided);
+        !domains.has_decisions
+            || decided >= self.literals.len().min(domains.state(slot + 1) + nodes)
     }
 
     fn is_idempotent(&self) -> bool {

@@ -1,13 +1,17 @@
-use super::cuts::Cuts;
+use super::cuts::{Cuts, Pause};
 use super::flood::BitFlood;
 use crate::csp::constraints::graph::{Adjacency, Joins, UNREACHED, costs_from, cut_nodes};
-use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::model::{BuiltIn, Constraint, Decomposer, Hooks};
 use crate::csp::propagator::{Handle, Lowering, Needs};
 use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Domain, Value, Var, unique};
 use petgraph::visit::{IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// The most runs on the way from the root to a solution, where the compiler is free to choose.
+const RUNS: usize = 48;
+const IMPLIED_RUNS: usize = 8;
 
 /// The variables that take certain values form one connected part of a graph, or there are none.
 ///
@@ -30,6 +34,8 @@ pub struct Connected {
     graph: Arc<Adjacency>,
     values: Domain,
     most: usize,
+    /// How many nodes may be decided in a search before it must look again.
+    pause: usize,
 }
 
 impl Connected {
@@ -72,7 +78,14 @@ impl Connected {
     /// If the graph has one more node than there are variables, that one is always in the part.
     pub(crate) fn on(graph: Adjacency, vars: Vec<Var>, values: Domain) -> Connected {
         let fixed = vec![Joins::Yes; graph.node_count() - vars.len()];
-        Connected { most: graph.node_count(), vars, fixed, graph: Arc::new(graph), values }
+        Connected {
+            most: graph.node_count(),
+            vars,
+            fixed,
+            graph: Arc::new(graph),
+            values,
+            pause: 0,
+        }
     }
 
     /// Each edge becomes a node, between its two ends.
@@ -87,6 +100,11 @@ impl Connected {
             fixed: vec![Joins::Passage; graph.node_count()],
             ..Connected::on(divided, vars, values)
         }
+    }
+
+    /// Other constraints imply this one, so it may run seldom.
+    pub(crate) fn implied(self) -> Connected {
+        Connected { pause: 2 + self.vars.len() / IMPLIED_RUNS, ..self }
     }
 
     /// Limits the size of the part, which also limits how far it can reach.
@@ -182,6 +200,11 @@ impl BuiltIn for Connected {
         Needs::SharedBase
     }
 
+    fn decompose(&self, to: &mut dyn Decomposer) -> Option<()> {
+        let pause = self.vars.len() / RUNS;
+        (pause > 1).then(|| to.add_shared(Arc::new(Connected { pause, ..self.clone() })))
+    }
+
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
         let domains = lowering.domains;
         if self.most < self.graph.node_count() {
@@ -190,7 +213,10 @@ impl BuiltIn for Connected {
                 .window(domains.shared_base(&self.vars).filter(|_| self.fixed.is_empty())?);
             return Some(Arc::new(BitFlood::new(&self.vars, &self.graph, values, self.most)?));
         }
+        let nodes = self.pause;
+        let pause = || Pause { vars: self.vars.clone(), nodes, slot: lowering.reserve_state(2) };
         Some(Arc::new(Cuts {
+            pause: (nodes > 1 && !lowering.is_nested).then(pause),
             graph: self.graph.clone(),
             literals: domains.memberships(&self.vars, &self.values)?,
             fixed: self.fixed.clone(),

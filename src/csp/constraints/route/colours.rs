@@ -24,7 +24,7 @@ pub(super) fn colour_faces(faces: &Adjacency, edges: &[Flag], to: &mut dyn Decom
     to.add_all(formula.finish());
     for side in [0, 1] {
         let vars = inside.iter().map(|flag| flag.var).collect();
-        to.add_shared(Arc::new(Connected::on(faces.clone(), vars, [side].into())));
+        to.add_shared(Arc::new(Connected::on(faces.clone(), vars, [side].into()).implied()));
     }
 }
 

@@ -147,11 +147,9 @@ impl BuiltIn for Route {
         match (&self.labels, &self.faces) {
             (Some(labels), _) => colour_paths(&self.graph, &edges, labels, to),
             (None, Some(faces)) => colour_faces(faces, &edges, to),
-            (None, None) => to.add_shared(Arc::new(Connected::on_edges(
-                &self.graph,
-                self.vars.clone(),
-                Domain::nonzero(),
-            ))),
+            (None, None) => to.add_shared(Arc::new(
+                Connected::on_edges(&self.graph, self.vars.clone(), Domain::nonzero()).implied(),
+            )),
         }
         Some(())
     }
