@@ -350,3 +350,41 @@ fn files_after_reported_faults() {
         assert_eq!(&json!(found), expected, "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs ARCWISE_DATA"]
+fn pencil_puzzles_have_their_published_answers() {
+    for genre in arcwise::Genre::ALL {
+        for record in records(&format!("pencil/{}.jsonl", genre.name())) {
+            let puzzle: Puzzle = record["input"].as_str().unwrap().parse().unwrap();
+            let (name, mut solver) = (&record["name"], puzzle.solver());
+            if genre.name() == "numlin" {
+                assert!(solver.first().unwrap().is_some(), "{name}");
+                continue;
+            }
+            let Verdict::Unique(solution) = solver.solve().unwrap() else { panic!("{name}") };
+            let Some(expected) = record["solution"].as_object() else { continue };
+            let board = puzzle.board();
+            let edges = || {
+                let edges = &board.declarations()[0];
+                let drawn = edges.cells().zip(edges.sides()).filter_map(|(edge, [a, b])| {
+                    let value = puzzle.value(&solution, edge).filter(|&own| own > 0)?;
+                    let mut ends = match edges.site() {
+                        arcwise::Site::Fences => {
+                            vec![b.row() - 1, b.column() - 1, a.row(), a.column()]
+                        }
+                        _ => vec![a.row() - 1, a.column() - 1, b.row() - 1, b.column() - 1],
+                    };
+                    ends.extend((genre.name() == "hashi").then_some(value as usize));
+                    Some(ends)
+                });
+                json!(drawn.collect::<std::collections::BTreeSet<_>>())
+            };
+            for (part, expected) in expected {
+                let own =
+                    if part == "cells" { json!(board.table(|var| solution[var])) } else { edges() };
+                assert_eq!(&own, expected, "{name}");
+            }
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! The benchmarks behind docs/performance.md. Each checks the answers that it times.
 
 mod classic;
+mod genres;
 mod large;
 mod own;
 mod variants;
@@ -14,6 +15,7 @@ const USAGE: &str = "usage: cargo bench --bench speed -- SUITE [FOLDER [PEER COM
 
   classic FOLDER PEER   PEER FILE prints each puzzle's count, up to 2, one a line
   variants FOLDER PEER  PEER FILE prints each ISS string's count, up to 2, and its warm milliseconds
+  genres FOLDER PEER    PEER LINK solves a puzz.link link, and prints the seconds that it took
   large FOLDER PEER     PEER FILE is CaDiCaL, on a CNF file
   generate PEER         PEER N makes N puzzles
   language              the gallery, and rules written by hand against the built-in ones
@@ -29,6 +31,9 @@ fn main() {
         }
         ["variants", folder, ref peer @ ..] if !peer.is_empty() => {
             variants::run(Path::new(folder), peer)
+        }
+        ["genres", folder, ref peer @ ..] if !peer.is_empty() => {
+            genres::run(Path::new(folder), peer)
         }
         ["large", folder, ref peer @ ..] if !peer.is_empty() => large::run(Path::new(folder), peer),
         ["generate", ref peer @ ..] if !peer.is_empty() => own::generate(peer),

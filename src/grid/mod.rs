@@ -6,6 +6,7 @@ mod cell;
 mod declaration;
 mod direction;
 mod error;
+mod families;
 pub(crate) mod graphs;
 pub(crate) mod limits;
 mod polyomino;

@@ -174,7 +174,7 @@ impl<'t, 's> Builder<'t, 's> {
             comment.trim_end_matches([' ', '.'])
         };
         let name = Vec::from_iter(words.split_whitespace()).join(" ");
-        self.puzzle.edit().genre_rules.push(rule.named(printable(&name).into()));
+        self.puzzle.edit().genre_rules.push(rule.named(format!("“{}”", printable(&name))));
         Ok(())
     }
 

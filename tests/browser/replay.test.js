@@ -81,6 +81,15 @@ test("a model with no grid is drawn, and its names stay text", async (context) =
   assert.ok(await page.evaluate("board.getContext('2d').getImageData(0, 0, board.width, board.height).data.some(Boolean)"));
 });
 
+test("a loop is drawn as its lines are found", async (context) => {
+  const page = await open(context, "loop", ["genre masyu\ngrid 5x5\nclues at\n  r1c1 *  r3c3 o  r5c5 *  r2c4 o"]);
+  const shown = () => page.locator("[data-mark][visibility=visible]").count();
+  const atStart = await shown();
+  await page.keyboard.press("End");
+  assert.match(await page.textContent("#event"), /^Solved/);
+  assert.ok((await shown()) >= 16 && atStart < 16);
+});
+
 test("a long trace says that it was cut, and still plays", async (context) => {
   const page = await open(context, "long", ["--level", "arc", "--search", "input", "var a, b, c, d, e, f, g, h, i, j in 1..9\ndistinct(a, b, c, d, e, f, g, h, i, j)"]);
   assert.match(await page.textContent("#notice"), /cut at 200000 events/);

@@ -201,3 +201,38 @@ fn a_wide_variable_is_shown_as_ranges_or_refused_where_it_would_be_listed() {
         assert!(run(command, text).err.contains("domain size"), "{command}");
     }
 }
+
+#[test]
+fn edges_are_lists_of_their_ends() {
+    let answer =
+        |command: &str, text: &str| run(&format!("{command} --format json"), text).json().remove(0);
+    let square = json!([[0, 0, 0, 1], [0, 0, 1, 0], [0, 1, 1, 1], [1, 0, 1, 1]]);
+    assert_eq!(
+        answer("solve", "genre masyu\ngrid 2x2"),
+        json!({"puzzle": 1, "status": "unique", "lines": square})
+    );
+    assert_eq!(answer("solve", "genre slither\ngrid 1x1")["lines"], square);
+    assert_eq!(
+        answer("solve", "genre hashi\ngrid 1x2\nclues\n  2 2")["lines"],
+        json!([[0, 0, 0, 1, 2]])
+    );
+    let regions = answer("solve", "genre fillomino\ngrid 1x3\ngivens\n  1 . .");
+    assert_eq!(
+        [&regions["solution"], &regions["borders"]],
+        [&json!([[1, 2, 2]]), &json!([[0, 0, 0, 1]])]
+    );
+    let draft = answer("candidates", "genre slither\ngrid 1x2\nfence(r1c1, up)");
+    assert_eq!(draft["lines"], json!([[0, 0, 0, 1], [0, 0, 1, 0], [1, 0, 1, 1]]));
+    assert_eq!(draft["open_lines"][0], json!([0, 1, 0, 2, [0, 1]]));
+}
+
+#[test]
+fn genres_are_listed_and_generate_says_what_it_cannot_make() {
+    assert_eq!(run("genres", "").out.lines().count(), 26);
+    assert!(run("genres masyu", "").out.contains("\nloop(lines)\n"));
+    assert_eq!(run("genres masyo", "").code, Some(2));
+    let refused = run("generate -", "genre masyu\ngrid 4x4");
+    assert!(refused.code == Some(2) && refused.err.contains("cannot make this puzzle's clues"));
+    let made = run("generate --seed 1 -", "genre yinyang\ngrid 4x4");
+    assert_eq!(run("count", &made.out).out, "1\n");
+}

@@ -1,6 +1,7 @@
 //! Runs what the README and the manual show.
 //!
-//! A block marked `puzzle` must load, and one marked `puzzle NAME` is also saved under that name.
+//! A block marked `puzzle` must load, and one marked `puzzle NAME` is also saved under that name, as
+//! is one marked `rules NAME`.
 //! In a block marked `console`, each `$` line is run, and must print the lines below it; `...`
 //! stands for any lines.
 
@@ -36,6 +37,9 @@ fn check_page(page: &Path) -> usize {
                 .into_iter()
                 .for_each(|name| std::fs::write(folder.path().join(name), body).unwrap());
             checked += 1;
+        }
+        if let Some(name) = mark.strip_prefix("rules ") {
+            std::fs::write(folder.path().join(name), body).unwrap();
         }
         for transcript in format!("\n{body}").split("\n$ ").skip(1).filter(|_| mark == "console") {
             let lines: Vec<&str> = transcript.lines().collect();

@@ -3,6 +3,7 @@
 mod constraints;
 mod formats;
 mod general;
+mod graphs;
 mod hostile;
 mod iss_parts;
 mod language;
@@ -10,8 +11,10 @@ mod links;
 mod models;
 mod pasted;
 mod propagators;
+mod puzzlink;
 mod saved_games;
 mod setter;
+mod sheets;
 mod solver;
 mod study;
 mod sudoku;

@@ -267,7 +267,10 @@ impl<'r> Reply<'r> {
             }
             Style::Grid => {
                 self.text(&puzzle.draw_candidates(candidates, self.context.colour));
-                let left: usize = candidates.domains().iter().map(|domain| domain.len()).sum();
+                let board = puzzle.board();
+                let bare_cells = if board.has_values() { 0 } else { board.cells().len() };
+                let left: usize =
+                    candidates.domains()[bare_cells..].iter().map(|domain| domain.len()).sum();
                 self.say(format_args!("Status: {status}, with {left} candidates left."));
             }
             _ => self.say(puzzle.candidates_line(candidates)),

@@ -14,6 +14,11 @@ impl<'m> Inspector<'m> {
         Ok(Inspector(model.network(Some(Level::Arc), limits)?))
     }
 
+    /// For constraints that span a whole grid, where a search is no single step.
+    pub fn shallow(model: &'m Model, limits: &Limits) -> Result<Inspector<'m>, Stopped> {
+        model.shallow_network(limits).map(Inspector)
+    }
+
     /// The model's own domains.
     pub fn domains(&self) -> Domains {
         self.0.start.clone()

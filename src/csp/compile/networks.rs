@@ -26,6 +26,7 @@ struct NetworkCache {
     groundwork: OnceLock<Groundwork>,
     strong: OnceLock<Network>,
     as_written: OnceLock<Network>,
+    shallow: OnceLock<Network>,
     at_levels: [OnceLock<Network>; Level::ALL.len()],
 }
 
@@ -51,12 +52,18 @@ impl Model {
     ) -> Result<&Network, Stopped> {
         let networks = self.networks();
         match level {
-            Some(level) => {
-                cached(&networks.at_levels[level as usize], || at_level(self, level, limits))
-            }
+            Some(level) => cached(&networks.at_levels[level as usize], || {
+                at_level(self, level, usize::MAX, limits)
+            }),
             None if !self.has_strong_network(limits)? => self.plain_network(limits),
             None => cached(&networks.strong, || self.groundwork(limits)?.strong(limits)),
         }
+    }
+
+    /// As at [`Level::Arc`], with no search for the supports of a constraint on many variables.
+    pub(super) fn shallow_network(&self, limits: &Limits) -> Result<&Network, Stopped> {
+        const MOST_SEARCHED: usize = 8;
+        cached(&self.networks().shallow, || at_level(self, Level::Arc, MOST_SEARCHED, limits))
     }
 
     pub(crate) fn plain_network(&self, limits: &Limits) -> Result<&Network, Stopped> {
@@ -110,15 +117,21 @@ fn check_limits(lowering: &Lowering, at: usize) -> Result<(), Stopped> {
     if is_due { lowering.limits.check() } else { Ok(()) }
 }
 
-/// One node for each constraint, in order, that does just what `level` names.
-fn at_level(model: &Model, level: Level, limits: &Limits) -> Result<Network, Stopped> {
+/// One node for each constraint, in order, that does just what `level` names. On more than
+/// `most_searched` variables, a constraint does only what its own propagator does.
+fn at_level(
+    model: &Model,
+    level: Level,
+    most_searched: usize,
+    limits: &Limits,
+) -> Result<Network, Stopped> {
     let flat = FlatModel::as_written(model);
     let (start, cliques, usage) =
         (flat.start(), &Cliques::new(model.domains.len()), &Usage::default());
     let lowering = Lowering { domains: &start, cliques, limits, usage, is_nested: true };
     let exact = |constraint: &Shared| -> Handle {
         match lower(constraint, &lowering) {
-            fastest if fastest.is_exact() => fastest,
+            fastest if fastest.is_exact() || constraint.scope().len() > most_searched => fastest,
             fastest => Arc::new(Exact::new(fastest, constraint.scope())),
         }
     };

@@ -81,7 +81,7 @@ impl<'p> Explainer<'p> {
             return Ok(Some(mistake));
         }
         let step = match self.deduce(position)? {
-            None if !position.is_over() => Some(techniques::guess(position)?),
+            None if !position.is_over() => Some(position.complete(techniques::guess(position)?)),
             step => step,
         };
         step.iter().for_each(|step| position.apply(step));
@@ -100,7 +100,7 @@ impl<'p> Explainer<'p> {
             // A step that changes nothing would come again for ever.
             if let Some(step) = technique.find(position).filter(|step| position.is_changed_by(step))
             {
-                return Ok(Some(step));
+                return Ok(Some(position.complete(step)));
             }
         }
         self.limits.check().map(|()| None)

@@ -30,12 +30,19 @@ pub struct Position<'p> {
     pub(super) mistake: Option<Step>,
     /// Whether a step has shown that there is no solution.
     pub(super) is_broken: bool,
+    /// Whether no step has placed a value.
+    pub(super) is_untouched: bool,
 }
 
 impl<'p> Position<'p> {
     pub(super) fn new(puzzle: &'p Puzzle, limits: &Limits) -> Result<Position<'p>, Stopped> {
         let model = puzzle.model();
-        let inspector = Inspector::new(model, limits)?;
+        let is_sheet = puzzle.layout.sheet.is_some();
+        let inspector = if is_sheet {
+            Inspector::shallow(model, limits)
+        } else {
+            Inspector::new(model, limits)
+        }?;
         let mut domains = inspector.domains();
         let mut filled: Vec<bool> =
             puzzle.givens.iter().map(|&given| given != crate::grid::BLANK).collect();
@@ -46,7 +53,11 @@ impl<'p> Position<'p> {
             (Vec::new(), vec![Vec::new(); filled.len()], Vec::new());
         for id in model.constraint_ids() {
             let (scope, constraint) = (inspector.scope(id), model.constraint(id));
-            let is_house = inspector.is_distinct(id) && scope.len() == constraint.scope().len();
+            // Two edges that differ are no house to the eye.
+            let is_pair =
+                is_sheet && scope.len() == 2 && scope.iter().all(|&var| domains.size(var) <= 2);
+            let is_house =
+                inspector.is_distinct(id) && scope.len() == constraint.scope().len() && !is_pair;
             if !is_house || constraint.as_kind::<AllDifferent>().is_none() {
                 rules.push((id, Cell::new(usize::MAX)));
             }
@@ -88,7 +99,7 @@ impl<'p> Position<'p> {
                 .collect();
         }
         let cages = rules.iter().filter_map(|rule| Cage::of(puzzle, rule.0)).collect();
-        Ok(Position {
+        let mut position = Position {
             puzzle,
             inspector,
             limits: limits.clone(),
@@ -102,7 +113,35 @@ impl<'p> Position<'p> {
             areas: OnceCell::new(),
             mistake: None,
             is_broken: false,
-        })
+            is_untouched: true,
+        };
+        if !puzzle.board().has_values() {
+            model.vars().take(puzzle.board().cells().len()).for_each(|var| position.fill(var));
+        }
+        Ok(position)
+    }
+
+    /// The one candidate that a variable has left without those `removed`, if that needs no step of
+    /// its own: on a sheet, a cell that is not shaded is unshaded.
+    pub(super) fn left_by(&self, var: Var, removed: &[(Var, Value)]) -> Option<Value> {
+        (self.puzzle.layout.sheet.is_some() && self.memberships[var.index()].is_empty())
+            .then_some(())?;
+        let mut left = self.domains.values(var).filter(|&value| !removed.contains(&(var, value)));
+        left.next().filter(|_| left.next().is_none())
+    }
+
+    /// Adds to a step the placements that it leaves no doubt of.
+    pub(super) fn complete(&self, mut step: Step) -> Step {
+        for &(var, _) in &step.remove {
+            let placement = self.left_by(var, &step.remove).map(|value| (var, value));
+            step.place.extend(placement.filter(|own| !step.place.contains(own)));
+        }
+        step
+    }
+
+    fn fill(&mut self, var: Var) {
+        let was_filled = std::mem::replace(&mut self.filled[var.index()], true);
+        self.unfilled -= usize::from(!was_filled && var.index() < self.puzzle.givens.len());
     }
 
     /// The candidates of every cell.
@@ -183,17 +222,20 @@ impl<'p> Position<'p> {
     pub(super) fn losses(&self, removed: &[(Var, Value)]) -> String {
         let mut removed = removed.to_vec();
         removed.sort_unstable();
-        let mut groups: Vec<(Vec<Var>, Vec<Value>)> = Vec::new();
+        let mut groups: Vec<(Vec<Var>, String)> = Vec::new();
         for run in removed.chunk_by(|a, b| a.0 == b.0) {
             let values: Vec<Value> = run.iter().map(|pair| pair.1).collect();
-            match groups.iter_mut().find(|group| group.1 == values) {
+            let outcome = match self.left_by(run[0].0, run) {
+                Some(value) => format!("must be {}", self.symbol(value)),
+                None => format!("cannot be {}", self.symbols(&values, "or")),
+            };
+            match groups.iter_mut().find(|group| group.1 == outcome) {
                 Some(group) => group.0.push(run[0].0),
-                None => groups.push((vec![run[0].0], values)),
+                None => groups.push((vec![run[0].0], outcome)),
             }
         }
-        let clause = |(vars, values): &(Vec<Var>, Vec<Value>)| {
-            format!("{} cannot be {}", self.names(vars), self.symbols(values, "or"))
-        };
+        let clause =
+            |(vars, outcome): &(Vec<Var>, String)| format!("{} {outcome}", self.names(vars));
         groups.iter().map(clause).collect::<Vec<String>>().join("; ")
     }
 
@@ -213,11 +255,6 @@ impl<'p> Position<'p> {
 
     pub(super) fn is_over(&self) -> bool {
         self.is_broken || self.unfilled == 0
-    }
-
-    pub(super) fn is_untouched(&self) -> bool {
-        self.unfilled
-            == self.puzzle.givens.iter().filter(|&&given| given == crate::grid::BLANK).count()
     }
 
     pub(super) fn is_changed_by(&self, step: &Step) -> bool {
@@ -242,8 +279,8 @@ impl<'p> Position<'p> {
                 self.houses[house].strike(var, value);
                 self.houses[house].open.retain(|&other| other != var);
             }
-            let was_filled = std::mem::replace(&mut self.filled[var.index()], true);
-            self.unfilled -= usize::from(!was_filled && var.index() < self.puzzle.givens.len());
+            self.fill(var);
+            self.is_untouched = false;
         }
         self.domains.trail.clear();
     }

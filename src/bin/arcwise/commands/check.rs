@@ -3,7 +3,7 @@ use crate::json::{edge_kinds, grid_json, list, quoted, value_json};
 use crate::output::Outcome;
 use crate::reply::{Failure, Reply};
 use arcwise::setter::{Checker, Diagnosis, Finding};
-use arcwise::{Puzzle, printable};
+use arcwise::{Puzzle, Solution, printable};
 
 pub struct Check;
 
@@ -27,12 +27,11 @@ fn write_json(
         Finding::Ambiguous(solutions, differ) => {
             reply.grid_fields("solution", puzzle, |var| solutions[0][var]);
             reply.edge_fields(puzzle, |var| Some(solutions[0][var]));
-            reply.field(
-                "solutions",
-                list(solutions.iter().map(|solution| {
-                    grid_json(puzzle, |var| value_json(puzzle, var, solution[var]))
-                })),
-            );
+            if puzzle.board().has_values() || edge_kinds(puzzle).next().is_none() {
+                let grid =
+                    |own: &Solution| grid_json(puzzle, |var| value_json(puzzle, var, own[var]));
+                reply.field("solutions", list(solutions.iter().map(grid)));
+            }
             reply.field(
                 "differ",
                 list(differ.iter().map(|&cell| quoted(&puzzle.board().name(cell)))),

@@ -78,7 +78,7 @@ pub(super) fn describe_sum(position: &Position, cage: &Cage) -> String {
 /// Something that is plainly broken.
 pub(in crate::setter::explain) fn contradiction(position: &Position) -> Option<Step> {
     let (puzzle, domains) = (position.puzzle, position.domains());
-    if let Some(clash) = position.is_untouched().then(|| puzzle.clash()).flatten() {
+    if let Some(clash) = position.is_untouched.then(|| puzzle.clash()).flatten() {
         return Some(no_solution(puzzle.describe_clash(&clash)));
     }
     if let Some(var) = domains.vars().find(|&var| domains.check(var).is_err()) {
