@@ -55,9 +55,11 @@ fn report(name: &str, races: &[(Times, Option<Times>)]) {
     let slowest = races.iter().map(|race| race.0[0]).fold(0.0, f64::max);
     let long = pairs().filter(|(ours, _)| ours[0] > 0.01);
     let worst = long.map(|(ours, theirs)| ours[0] / theirs[0]).fold(0.0, f64::max);
-    println!(
-        "{name:<12} {own:6.3}, whole {whole:5.2}, slowest {slowest:6.3} s, worst over 10 ms {worst:.2}"
-    );
+    print!("{name:<12} slowest {slowest:.3} s");
+    if pairs().next().is_some() {
+        print!(", ratio {own:.3}, of whole processes {whole:.2}, worst over 10 ms {worst:.2}");
+    }
+    println!();
 }
 
 pub fn run(folder: &Path, peer_words: &[&str]) {

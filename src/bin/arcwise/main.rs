@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod commands;
 mod context;
+mod heap;
 mod input;
 mod json;
 mod output;
@@ -18,14 +19,8 @@ use context::Context;
 use std::io::IsTerminal;
 use std::process::ExitCode;
 
-/// Once it has freed one large block, glibc keeps up to twice that much spare. Otherwise it hands each
-/// batch's memory back to the system, and faults it in again for the next.
-fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
-}
-
 fn main() -> ExitCode {
-    keep_freed_memory();
+    heap::keep_freed_memory();
     let Cli { command, options } = Cli::parse();
     if command.inputs().is_some_and(<[_]>::is_empty) && std::io::stdin().is_terminal() {
         let (mut cli, name) = (

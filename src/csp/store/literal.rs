@@ -120,19 +120,19 @@ impl ClauseList {
     pub fn push(&mut self, clause: impl IntoIterator<Item = Literal>, domains: &Domains) {
         let start = self.literals.len();
         self.literals.extend(clause);
-        self.literals[start..].sort_unstable_by_key(|literal| (literal.word, literal.bits));
-        let mut end = start;
-        for at in start..self.literals.len() {
-            let literal = self.literals[at];
-            if end == start || self.literals[end - 1].word != literal.word {
-                self.literals[end] = literal;
-                end += 1;
+        let (own, mut kept) = (&mut self.literals[start..], 0);
+        own.sort_unstable_by_key(|literal| (literal.word, literal.bits));
+        for at in 0..own.len() {
+            let literal = own[at];
+            if kept == 0 || own[kept - 1].word != literal.word {
+                own[kept] = literal;
+                kept += 1;
             } else if !domains.is_bound(literal.word) {
-                self.literals[end - 1].bits |= literal.bits;
+                own[kept - 1].bits |= literal.bits;
             }
         }
-        self.literals.truncate(end);
-        self.ends.push(end as u32);
+        self.literals.truncate(start + kept);
+        self.ends.push((start + kept) as u32);
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[Literal]> {

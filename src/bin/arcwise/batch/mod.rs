@@ -124,6 +124,7 @@ impl<'a, J: Jobs<'a>> Run<'_, 'a, J> {
     }
 
     fn work(&self) {
+        crate::heap::reserve_for_thread();
         while let Some(batch) = self.take() {
             let page = batch.answer(self.context, self.task);
             let is_wanted = batch.turn.claim();
