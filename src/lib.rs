@@ -19,10 +19,11 @@ pub mod setter;
 
 pub use csp::{
     AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Condition, Conflict,
-    Connected, Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element, Event,
-    Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer, Order, Pair, Pieces,
-    Pruned, Reason, Regions, Relation, Route, SameValues, Scored, Search, Solution, Solutions,
-    Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict, brute_force, check_constraint,
+    Connected, Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element,
+    Estimate, Event, Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer,
+    Order, Pair, PartialCandidates, Pieces, Pruned, Reason, Regions, Relation, Route, SameValues,
+    Scored, Search, Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, Var,
+    Verdict, brute_force, check_constraint,
 };
 pub use formats::{Format, IssLines, ReadError, Reader};
 pub use genres::Genre;

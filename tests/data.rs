@@ -169,10 +169,6 @@ fn variants_as_read_and_as_converted() {
         .flat_map(|name| records(&format!("variants/{name}.jsonl")))
     {
         let (name, read) = (&record["name"], record["input"].as_str().unwrap().parse::<Puzzle>());
-        if record["later"] == true {
-            assert!(read.unwrap_err().message().contains("is not supported"), "{name}");
-            continue;
-        }
         let original = read.unwrap_or_else(|error| panic!("{name}: {error}"));
         let is_hard = record
             .get("iss_ms")

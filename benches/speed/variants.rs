@@ -36,7 +36,7 @@ fn report(name: &str, times: &[[f64; 2]]) {
         .exp();
     let losses: Vec<f64> = times
         .iter()
-        .filter(|pair| pair[1] > 0.01 && pair[0] > 2.0 * pair[1])
+        .filter(|pair| pair[0] > 0.01 && pair[0] > 2.0 * pair[1])
         .map(|pair| pair[0] / pair[1])
         .collect();
     let slowest = times.iter().map(|pair| pair[0]).fold(0.0, f64::max);
@@ -45,7 +45,7 @@ fn report(name: &str, times: &[[f64; 2]]) {
         times.len(),
         ours / theirs
     );
-    println!("  over 2 where the peer takes over 10 ms: {losses:.1?}");
+    println!("  over 2 where we take over 10 ms: {losses:.1?}");
 }
 
 pub fn run(folder: &Path, peer_words: &[&str]) {
@@ -54,7 +54,7 @@ pub fn run(folder: &Path, peer_words: &[&str]) {
     };
     let records = json_lines(&read("iss.jsonl"));
     let (finished, open): (Vec<&Json>, Vec<&Json>) =
-        records.iter().filter(|r| r["later"] == false).partition(|r| r["iss_ms"].is_number());
+        records.iter().partition(|r| r["iss_ms"].is_number());
     let inputs = |records: &[&Json]| {
         records
             .iter()

@@ -28,15 +28,19 @@ pub use model::{
 };
 pub use propagator::Level;
 pub use search::{Order, Search};
-pub use solver::{HarnessFailure, Solutions, Solver, check_constraint};
+pub use solver::{
+    Estimate, HarnessFailure, PartialCandidates, Solutions, Solver, check_constraint,
+};
 pub use store::{Conflict, Domains, Explanation, Pruned};
 pub use value::{Domain, Value, Var};
 
 pub(crate) use compile::Inspector;
-pub(crate) use constraints::{Adjacency, Member, RESTRICTION_STEPS, Selector, clausify};
+pub(crate) use constraints::{
+    Adjacency, Equality, Formula, Member, Partition, RESTRICTION_STEPS, Selector, clausify,
+};
 pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
 pub(crate) use limits::Limits;
-pub(crate) use model::{LARGEST_OBJECTIVE, Objective, Shared};
+pub(crate) use model::{BuiltIn, Decomposer, Hooks, LARGEST_OBJECTIVE, Objective, Shared};
 pub(crate) use random::Random;
-pub(crate) use store::Change;
+pub(crate) use store::{Change, Flag, require};
 pub(crate) use value::WIDEST_BITSET;

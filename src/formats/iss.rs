@@ -42,3 +42,9 @@ pub(super) fn diagonal_from(start: Cell, board: &Board) -> Option<(isize, isize)
         () => None,
     }
 }
+
+/// What the cells that number a chaos construction's regions are called.
+pub(super) const CHAOS_PREFIX: &str = "CC";
+/// The same for the digits that a doppelganger's rows, columns and boxes lack. ISS draws those of the
+/// rows as a column, and names them so.
+pub(super) const DOPPELGANGER_PREFIXES: [&str; 3] = ["DGC", "DGR", "DGB"];

@@ -5,6 +5,7 @@ mod houses;
 #[allow(unsafe_code)]
 mod kernel;
 mod plain;
+mod ranking;
 pub mod variants;
 
 pub use classic::Answer;

@@ -1,6 +1,7 @@
 //! The command line, as scripts and people use it.
 
 mod contract;
+mod drafts;
 mod manual;
 #[cfg(unix)]
 mod robustness;

@@ -60,7 +60,7 @@ fn condition(vars: &[Var], depth: usize, dice: &mut Dice) -> Condition {
     }
 }
 
-fn random_model(seed: u64) -> (Model, Vec<Var>) {
+pub fn random_model(seed: u64) -> (Model, Vec<Var>) {
     let (mut model, dice) = (Model::new(), &mut Dice(seed));
     let variable = |_| match dice.below(3) {
         0 => model.hidden_variable(values(dice)),

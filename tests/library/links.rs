@@ -138,7 +138,7 @@ fn links_are_read_as_people_paste_them() {
 #[test]
 fn what_cannot_be_honoured_is_refused_by_name() {
     for (input, cause) in [
-        (".ChaosConstruction", "`ChaosConstruction` is not supported"),
+        (".Moonbeam~R1C1", "`Moonbeam` is not supported"),
         (".Shape~4x4.Thermo~R1C1~R5C1", "R5C1 is not on the grid"),
         (".Or.Thermo~R1C1~R1C2", "no `.End`"),
         (".StrictXV.Or.X~R1C1~R1C2.V~R1C1~R1C2.End", "StrictXV"),

@@ -1,12 +1,14 @@
 //! The library, through its public interface.
 
 mod constraints;
+mod drafts;
 mod formats;
 mod general;
 mod graphs;
 mod hostile;
 mod iss_parts;
 mod language;
+mod layouts;
 mod links;
 mod models;
 mod pasted;

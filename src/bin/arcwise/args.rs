@@ -37,11 +37,15 @@ pub enum Command {
     )]
     Solve(Solve),
     /// Count the solutions
-    #[command(after_help = "Example:\n  arcwise count --limit 2 puzzles.txt")]
+    #[command(
+        after_help = "Examples:\n  arcwise count --limit 2 puzzles.txt\n  arcwise count --estimate .AntiKnight"
+    )]
     Count(Count),
     /// For each cell, find the values that it takes in some solution
-    #[command(after_help = "Example:\n  arcwise candidates '.AntiKnight.~R5C5_1'")]
-    Candidates(Inputs),
+    #[command(
+        after_help = "Examples:\n  arcwise candidates '.AntiKnight.~R5C5_1'\n  arcwise candidates --counts --limit 10 draft.puzzle"
+    )]
+    Candidates(Candidates),
     /// Show the domains after propagation alone
     #[command(after_help = "Example:\n  arcwise propagate --level gac my.puzzle")]
     Propagate(Inputs),
@@ -95,8 +99,8 @@ impl Command {
     /// The inputs of a command that reads standard input when it has none.
     pub fn inputs(&self) -> Option<&[OsString]> {
         match self {
-            Command::Candidates(inputs)
-            | Command::Propagate(inputs)
+            Command::Propagate(inputs)
+            | Command::Candidates(Candidates { inputs, .. })
             | Command::Check(inputs)
             | Command::Solve(Solve { inputs, .. })
             | Command::Count(Count { inputs, .. })
@@ -127,6 +131,12 @@ pub struct Solve {
     /// Stop at the first solution, with no proof that it is the only one
     #[arg(long, conflicts_with_all = ["all", "limit"])]
     pub first: bool,
+    /// Find a solution at random
+    #[arg(long, conflicts_with_all = ["all", "limit"])]
+    pub random: bool,
+    /// The same seed gives the same solution [default: random]
+    #[arg(long, value_name = "N", requires = "random")]
+    pub seed: Option<u64>,
     /// List every solution
     #[arg(long)]
     pub all: bool,
@@ -142,6 +152,27 @@ pub struct Count {
     /// Stop counting at this many
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub limit: Option<u64>,
+    /// Estimate the number, with a 95% interval, unless they are quickly counted
+    #[arg(long, conflicts_with = "limit")]
+    pub estimate: bool,
+    /// How many samples to estimate from [default: about a second's worth]
+    #[arg(long, value_name = "N", requires = "estimate", value_parser = value_parser!(u64).range(2..))]
+    pub samples: Option<u64>,
+    /// The same seed gives the same estimate [default: 0]
+    #[arg(long, value_name = "N", requires = "estimate")]
+    pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Candidates {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Also count the solutions that each value stands in
+    #[arg(long)]
+    pub counts: bool,
+    /// Stop each count at this many
+    #[arg(long, value_name = "N", requires = "counts", default_value_t = 100, value_parser = value_parser!(u64).range(1..))]
+    pub limit: u64,
 }
 
 #[derive(Args)]

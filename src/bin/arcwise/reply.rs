@@ -96,11 +96,11 @@ impl<'r> Reply<'r> {
     }
 
     /// Puts a question to a solver with the options' settings, and keeps its statistics.
-    pub fn ask<'p, T>(
+    pub fn ask<'p, T, E>(
         &mut self,
         puzzle: &'p Puzzle,
-        question: impl FnOnce(&mut arcwise::Solver<'p>) -> Result<T, Stopped>,
-    ) -> Result<T, Stopped> {
+        question: impl FnOnce(&mut arcwise::Solver<'p>) -> Result<T, E>,
+    ) -> Result<T, E> {
         let solver = self.context.solver(puzzle, self.time_left()).threads(self.threads);
         let mut solver =
             self.shard.into_iter().fold(solver, |solver, (part, parts)| solver.shard(part, parts));
@@ -191,19 +191,22 @@ impl<'r> Reply<'r> {
         }
     }
 
+    /// Starts an answer. If that is only as far as a stopped search got, it says so instead of `status`.
+    pub fn open_answer(&mut self, status: &str, stopped: Option<Stopped>) {
+        match stopped {
+            Some(stopped) => self.open_failure(stopped.into()),
+            None if self.is_json() => self.open(status),
+            None => {}
+        }
+    }
+
     /// The best solution that was found, which is the best there is unless the search was stopped.
     pub fn best(&mut self, puzzle: &Puzzle, best: &Scored, stopped: Option<Stopped>) {
-        let (objective, message) =
-            (best.objective, stopped.map(|why| format!("{}: {why}", self.place())));
-        if let Some(message) = &message {
-            self.record(Outcome::Stopped);
-            _ = writeln!(self.page.messages, "stopped: {message}");
-        }
+        let objective = best.objective;
         let status = if stopped.is_some() { "stopped" } else { "optimal" };
+        self.open_answer(status, stopped);
         match self.context.style {
             Style::Json => {
-                self.open(status);
-                message.iter().for_each(|message| self.field("error", quoted(message)));
                 self.field("objective", objective);
                 self.solution_fields(puzzle, &best.solution);
                 self.close();
@@ -248,21 +251,23 @@ impl<'r> Reply<'r> {
         }
     }
 
+    pub fn candidate_fields(&mut self, puzzle: &Puzzle, candidates: &Candidates) {
+        self.grid_fields("candidates", puzzle, |var| values_json(puzzle, var, &candidates[var]));
+        self.edge_fields(puzzle, |var| candidates[var].single());
+        for (name, edges) in edge_kinds(puzzle) {
+            let open = |var| {
+                (candidates[var].len() > 1)
+                    .then(|| format!(",{}", values_json(puzzle, var, &candidates[var])))
+            };
+            self.field(&format!("open_{name}"), edges_json(puzzle, edges, open));
+        }
+    }
+
     pub fn candidates(&mut self, status: &str, puzzle: &Puzzle, candidates: &Candidates) {
         match self.context.style {
             Style::Json => {
                 self.open(status);
-                self.grid_fields("candidates", puzzle, |var| {
-                    values_json(puzzle, var, &candidates[var])
-                });
-                self.edge_fields(puzzle, |var| candidates[var].single());
-                for (name, edges) in edge_kinds(puzzle) {
-                    let open = |var| {
-                        (candidates[var].len() > 1)
-                            .then(|| format!(",{}", values_json(puzzle, var, &candidates[var])))
-                    };
-                    self.field(&format!("open_{name}"), edges_json(puzzle, edges, open));
-                }
+                self.candidate_fields(puzzle, candidates);
                 self.close();
             }
             Style::Grid => {
@@ -299,6 +304,16 @@ impl<'r> Reply<'r> {
 
     /// Stands in the place of an answer. With `keeps_lines`, so does a word in a file of lines.
     pub fn fail(&mut self, failure: Failure, keeps_lines: bool) {
+        let word = if matches!(failure, Failure::Stopped(_)) { "stopped" } else { "error" };
+        self.open_failure(failure);
+        if self.is_json() {
+            self.close();
+        } else if keeps_lines && self.context.style == Style::Line {
+            self.say(word);
+        }
+    }
+
+    fn open_failure(&mut self, failure: Failure) {
         let (status, outcome, message) = match failure {
             Failure::Refused(message) if self.job.puzzle.is_err() => {
                 ("error", Outcome::Refused, message)
@@ -315,9 +330,6 @@ impl<'r> Reply<'r> {
         if self.is_json() {
             self.open(status);
             self.field("error", quoted(&message));
-            self.close();
-        } else if keeps_lines && self.context.style == Style::Line {
-            self.say(status);
         }
     }
 

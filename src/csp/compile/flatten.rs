@@ -5,7 +5,7 @@
 use super::flat_model::FlatModel;
 use super::helpers::Flattener;
 use crate::csp::constraints::{
-    AllDifferent, AllOf, AnyOf, Condition, Implication, Member, Not, Regions, compare,
+    AllDifferent, AllOf, AnyOf, Condition, Implication, Member, Not, Partition, Regions, compare,
     comparison_of, constant_value, linear, on_domains,
 };
 use crate::csp::expression::{Comparison, LinearForm, Op, Tree};
@@ -16,13 +16,18 @@ use std::sync::Arc;
 impl FlatModel {
     pub fn flatten(model: &Model) -> FlatModel {
         let mut flattener = Flattener::new(model);
-        // Regions make low parts, which other constraints may then use.
+        // Regions make low parts, and a partition differences, which other constraints may then use.
         let all = model.constraints.iter().zip(model.constraint_ids());
-        let is_first = |own: &(&Shared, ConstraintId)| own.0.as_kind::<Regions>().is_some();
+        let is_first = |own: &(&Shared, ConstraintId)| {
+            own.0.as_kind::<Regions>().is_some() || own.0.as_kind::<Partition>().is_some()
+        };
         for (constraint, id) in all.clone().filter(is_first).chain(all.filter(|own| !is_first(own)))
         {
             flattener.origin = id;
-            flattener.post(constraint, None);
+            match flattener.differences.restate(constraint, &flattener.flat.domains) {
+                Some(restated) => flattener.post(&(Arc::new(restated) as Shared), None),
+                None => flattener.post(constraint, None),
+            }
             // Posting these may define more.
             while let Some((flag, condition)) = flattener.unposted.pop() {
                 let truth = Member { var: flag, values: [1].into() };

@@ -1,5 +1,6 @@
 //! Helper variables: each equals one part of an expression, and equal parts share one.
 
+use super::differences::Differences;
 use super::flat_model::FlatModel;
 use crate::csp::constraints::{
     Element, Extremum, Formula, LowPart, Member, Occurrences, Product, RESTRICTION_STEPS, Selector,
@@ -24,6 +25,7 @@ pub(crate) struct Flattener {
     pub unposted: Vec<(Var, Tree<Var>)>,
     known: FxHashMap<Tree<Var>, Var>,
     low_parts: FxHashMap<Var, (Var, Value)>,
+    pub differences: Differences,
     steps: usize,
 }
 
@@ -56,6 +58,10 @@ impl Decomposer for Flattener {
     fn low_part(&self, var: Var) -> Option<(Var, Value)> {
         self.low_parts.get(&var).copied()
     }
+
+    fn note_difference(&mut self, pair: [Var; 2], differ: Option<Var>) {
+        self.differences.note(pair, differ);
+    }
 }
 
 impl Flattener {
@@ -67,6 +73,7 @@ impl Flattener {
             unposted: Vec::new(),
             known,
             low_parts: FxHashMap::default(),
+            differences: Differences::default(),
             steps: 0,
         }
     }

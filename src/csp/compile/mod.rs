@@ -1,5 +1,6 @@
 //! Turns a model into a network of propagators and clauses.
 
+mod differences;
 mod exact;
 mod flat_model;
 mod flatten;

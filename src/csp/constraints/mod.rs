@@ -45,9 +45,11 @@ pub(crate) use condition::{
     on_domains,
 };
 pub(crate) use count::Occurrences;
+pub(crate) use equality::Equality;
 pub(crate) use generic::{Generic, lower};
 pub(crate) use graph::Adjacency;
 pub(crate) use logic::{Implication, alternative};
 pub(crate) use member::Member;
+pub(crate) use regions::Partition;
 pub(crate) use sum::{Equation, Linear, fastest_sum};
 pub(crate) use table::supports;

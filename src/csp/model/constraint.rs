@@ -130,6 +130,9 @@ pub(crate) trait Decomposer {
 
     /// The first low part that was made of `var`, and its cap.
     fn low_part(&self, var: Var) -> Option<(Var, Value)>;
+
+    /// Offers other constraints a Boolean that is 1 where two variables differ. With none, they always do.
+    fn note_difference(&mut self, pair: [Var; 2], differ: Option<Var>);
 }
 
 impl dyn Decomposer + '_ {

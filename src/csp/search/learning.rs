@@ -10,7 +10,7 @@ use super::path::{Branch, Path, Step, visible_values};
 use crate::csp::engine::{Engine, survived};
 use crate::csp::learn::{Activity, Analysis, Restarts, Scene};
 use crate::csp::limits::Stopped;
-use crate::csp::store::{Choice, History, Literal, Pruned, Sandboxes};
+use crate::csp::store::{Choice, Domains, History, Literal, Pruned, Sandboxes};
 use crate::csp::value::{Value, Var};
 
 /// The conflicts after which the longest descent is forgotten.
@@ -275,6 +275,12 @@ impl<'n> Learner<'n> {
         self.guesses.truncate(depth.saturating_sub(self.path.branches.len()));
         self.activity.backtrack(depth);
         self.engine.backtrack(depth);
+    }
+
+    /// What holds with no decision made.
+    pub fn root(&mut self) -> &Domains {
+        self.backtrack(0);
+        &self.engine.domains
     }
 
     /// Forgets the values that variables had, so that the preference decides again.

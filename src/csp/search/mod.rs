@@ -9,6 +9,7 @@ mod pace;
 mod parallel;
 mod path;
 mod portfolio;
+mod sampler;
 mod shard;
 mod symmetry;
 
@@ -18,5 +19,6 @@ pub(crate) use branching::Strategy;
 pub(crate) use parallel::{Worker, explore};
 pub(crate) use path::Step;
 pub(crate) use portfolio::Portfolio;
+pub(crate) use sampler::{NO_WEIGHT, Sampler, add_weights};
 pub(crate) use shard::cubes_of_shard;
 pub(crate) use symmetry::Symmetry;

@@ -280,6 +280,12 @@ impl<'n> Portfolio<'n> {
         &mut self.backtracker.engine
     }
 
+    /// The root's domains, less all that has been learned to hold there. This ends the present search.
+    pub fn learned_root(&mut self) -> &Domains {
+        self.root();
+        self.learner.as_mut().map_or(&self.backtracker.engine.domains, |learner| learner.root())
+    }
+
     pub fn work(&self) -> u64 {
         self.backtracker.engine.work
             + self.learner.as_ref().map_or(0, |learner| learner.engine.work)

@@ -12,9 +12,26 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 /// With no more solutions than this, one search for all of them beats one for each value.
 const FEW_SOLUTIONS: usize = 200;
 
+/// What a search for candidates had settled when it was stopped. Each value of each variable is in
+/// just one of the three.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PartialCandidates {
+    /// Why it ended.
+    pub stopped: Stopped,
+    /// The values that some solution uses.
+    pub possible: Candidates,
+    /// The values that no solution uses.
+    pub impossible: Candidates,
+    /// The rest.
+    pub open: Candidates,
+}
+
 /// What the threads know together.
 struct Findings {
-    /// The values that are in no solution found, and have not been looked for.
+    /// The values that are in no solution found. Those of intervals are not taken out.
+    unseen: Domains,
+    /// Those of them that have not been looked for.
     unasked: Domains,
     /// The values that are not known to be impossible.
     possible: Domains,
@@ -22,10 +39,21 @@ struct Findings {
 }
 
 impl Findings {
+    fn new(root: &Domains) -> Findings {
+        Findings {
+            unseen: root.clone(),
+            unasked: root.clone(),
+            possible: root.clone(),
+            next_var: 0,
+        }
+    }
+
     fn witness(&mut self, vars: &[Var], value_of: impl Fn(Var) -> Value) {
-        // Emptying a variable here only means that there is nothing left to ask of it.
-        vars.iter().for_each(|&var| _ = self.unasked.remove(var, value_of(var)));
-        self.unasked.trail.clear();
+        for domains in [&mut self.unseen, &mut self.unasked] {
+            // Emptying a variable here only means that there is nothing left to ask of it.
+            vars.iter().for_each(|&var| _ = domains.remove(var, value_of(var)));
+            domains.trail.clear();
+        }
     }
 
     fn next_question(&mut self, vars: &[Var]) -> Option<Choice> {
@@ -38,16 +66,26 @@ impl Findings {
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'m> Solver<'m> {
     /// For each variable, the values that it takes in at least one solution; `None` if there is none.
     pub fn candidates(&mut self) -> Result<Option<Candidates>, Stopped> {
-        let found: Mutex<Vec<Solution>> = Mutex::default();
-        let shard = self.shard.take();
-        let listed = self.for_each(|batch| {
+        self.candidates_so_far().map_err(|partial| partial.stopped)
+    }
+
+    /// As [`candidates`](Solver::candidates), but a stop tells what was settled by then.
+    pub fn candidates_so_far(&mut self) -> Result<Option<Candidates>, Box<PartialCandidates>> {
+        let model = self.model;
+        let written = |var: Var| model.domain(var).clone();
+        let portfolio = self.portfolio();
+        let portfolio =
+            portfolio.map_err(|why| self.partial(why, |_| Domain::default(), written))?;
+        let Some(mut portfolio) = portfolio else { return Ok(None) };
+        let (found, mut findings) = (Mutex::<Vec<Solution>>::default(), None);
+        let listed = self.list_all(&mut portfolio, false, &|batch| {
             let mut found = lock(&found);
             found.extend_from_slice(batch);
             if found.len() > FEW_SOLUTIONS {
@@ -56,51 +94,86 @@ impl<'m> Solver<'m> {
                 ControlFlow::Continue(())
             }
         });
-        self.shard = shard;
-        listed?;
         let found = std::mem::take(&mut *lock(&found));
-        if found.len() > FEW_SOLUTIONS {
-            return self
-                .with_portfolio(|solver, portfolio| solver.ask_each_value(portfolio, &found));
-        }
         let values = |var: Var| found.iter().map(|solution| solution[var]).collect::<Domain>();
-        Ok((!found.is_empty()).then(|| self.model.visible().candidates(values)))
+        let outcome = listed.and_then(|()| match found.len() {
+            0 => Ok(None),
+            1..=FEW_SOLUTIONS => Ok(Some(model.visible().candidates(values))),
+            _ => {
+                let findings =
+                    findings.insert(Mutex::new(Findings::new(&portfolio.root().domains)));
+                self.ask_each_value(&mut portfolio, &found, findings).map(Some)
+            }
+        });
+        self.stats += portfolio.stats();
+        outcome.map_err(|why| {
+            let (root, findings) = (portfolio.root().domains.clone(), findings.as_ref().map(lock));
+            let possible = |var: Var| match &findings {
+                Some(own) if !root.is_interval(var) => {
+                    root.domain(var).without(&own.unseen.domain(var))
+                }
+                _ => values(var),
+            };
+            let (learned, asked) =
+                (portfolio.learned_root(), findings.as_ref().map(|own| &own.possible));
+            let left =
+                |var: Var| learned.domain(var).intersection(&asked.unwrap_or(&root).domain(var));
+            self.partial(why, possible, left)
+        })
+    }
+
+    /// `left` gives the values that are not known to be impossible.
+    fn partial(
+        &self,
+        stopped: Stopped,
+        possible: impl Fn(Var) -> Domain,
+        left: impl Fn(Var) -> Domain,
+    ) -> Box<PartialCandidates> {
+        let visible = self.model.visible();
+        Box::new(PartialCandidates {
+            stopped,
+            possible: visible.candidates(&possible),
+            impossible: visible.candidates(|var| self.model.domain(var).without(&left(var))),
+            open: visible.candidates(|var| left(var).without(&possible(var))),
+        })
     }
 
     fn ask_each_value(
         &mut self,
         portfolio: &mut Portfolio<'m>,
         found: &[Solution],
+        findings: &Mutex<Findings>,
     ) -> Result<Candidates, Stopped> {
-        let (network, root) = (portfolio.root().network, portfolio.root().domains.clone());
-        let mut findings = Findings { unasked: root.clone(), possible: root, next_var: 0 };
+        let network = portfolio.root().network;
         let visible = &network.roles.visible;
         let (wide, listed): (Vec<Var>, Vec<Var>) =
             visible.vars.iter().partition(|&&var| network.start.is_interval(var));
-        found.iter().for_each(|solution| findings.witness(&listed, |var| solution[var]));
+        found.iter().for_each(|solution| lock(findings).witness(&listed, |var| solution[var]));
         let mut component_of: Vec<&'m [Var]> = vec![&[]; network.vars.len()];
         for component in network.components() {
             component.iter().for_each(|var| component_of[var.index()] = component);
             // Where values can be renamed freely, one solution shows them all to be possible.
             if !Symmetry::find(portfolio.root(), component).cube.is_empty() {
-                component.iter().for_each(|&var| _ = findings.unasked.retain(var, |_| false));
+                let Findings { unseen, unasked, .. } = &mut *lock(findings);
+                for domains in [unseen, unasked] {
+                    component.iter().for_each(|&var| _ = domains.retain(var, |_| false));
+                }
             }
         }
-        let findings = Mutex::new(findings);
         let ask = |portfolio: &mut Portfolio<'m>| -> Result<(), Stopped> {
             loop {
-                let Some(question) = lock(&findings).next_question(&listed) else {
+                let Some(question) = lock(findings).next_question(&listed) else {
                     return Ok(());
                 };
                 let component = component_of[question.var.index()];
                 if 2 * component.len() > network.vars.len() {
-                    portfolio.seek(lock(&findings).unasked.clone());
+                    portfolio.seek(lock(findings).unasked.clone());
                 }
                 portfolio.start(&[question], component);
                 if advance(portfolio)? {
-                    lock(&findings).witness(component, |var| portfolio.engine().domains.min(var));
+                    lock(findings).witness(component, |var| portfolio.engine().domains.min(var));
                 } else {
-                    _ = question.opposite().apply(&mut lock(&findings).possible);
+                    _ = question.opposite().apply(&mut lock(findings).possible);
                 }
             }
         };
@@ -126,7 +199,7 @@ impl<'m> Solver<'m> {
         outcome?;
         let search = |&var: &Var| values_of_interval(portfolio, var, component_of[var.index()]);
         let mut of_wide = wide.iter().map(search).collect::<Result<Vec<Domain>, _>>()?.into_iter();
-        let possible = &lock(&findings).possible;
+        let possible = &lock(findings).possible;
         Ok(visible.candidates(|var| match possible.is_interval(var) {
             true => of_wide.next().unwrap_or_default(),
             false => possible.domain(var),
@@ -147,10 +220,7 @@ fn values_of_interval<'n>(
     }
     let (mut ranges, mut found) = (vec![root.domains.bounds(var)], Vec::new());
     while let Some((least, most)) = ranges.pop() {
-        let from = Value::try_from(least - 1).map(|below| Choice::at_most(var, below).opposite());
-        let cube: Vec<Choice> =
-            from.into_iter().chain([Choice::at_most(var, most as Value)]).collect();
-        portfolio.start(&cube, focus);
+        portfolio.start(&Choice::between(var, least as Value, most as Value), focus);
         if advance(portfolio)? {
             let value = portfolio.engine().domains.min(var);
             let sides = [(i64::from(value) + 1, most), (least, i64::from(value) - 1)];

@@ -11,6 +11,8 @@ use num_bigint::BigUint;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+type Visit<'v> = &'v (dyn Fn(&[Solution]) -> ControlFlow<()> + Sync);
+
 impl<'m> Solver<'m> {
     /// The number of solutions, up to `limit`. Independent parts of the model are counted apart.
     pub fn count(&mut self, limit: Option<u64>) -> Result<Tally, Stopped> {
@@ -78,24 +80,35 @@ impl<'m> Solver<'m> {
         &mut self,
         visit: impl Fn(&[Solution]) -> ControlFlow<()> + Sync,
     ) -> Result<(), Stopped> {
-        let listed = self.with_portfolio(|solver, portfolio| {
-            let network = portfolio.root().network;
-            let is_tricky = portfolio.root().open_components().len() > 1
-                || (solver.is_free()
-                    && !Symmetry::find(portfolio.root(), &network.vars).cube.is_empty());
-            // This search is quick to show that there are none, where the plain one may not be.
-            if is_tricky && solver.solve_components(portfolio)?.is_none() {
-                return Ok(());
-            }
-            solver.explore(
-                portfolio,
-                &[],
-                &network.vars,
-                true,
-                Lister { visit: &visit, batch: Vec::new(), room: 1 },
-            )
-        });
-        listed.map(drop)
+        self.with_portfolio(|solver, portfolio| solver.list_all(portfolio, true, &visit)).map(drop)
+    }
+
+    pub(super) fn list_all(
+        &mut self,
+        portfolio: &mut Portfolio<'m>,
+        sharded: bool,
+        visit: Visit,
+    ) -> Result<(), Stopped> {
+        let network = portfolio.root().network;
+        let is_tricky = portfolio.root().open_components().len() > 1
+            || (self.is_free() && !Symmetry::find(portfolio.root(), &network.vars).cube.is_empty());
+        // This search is quick to show that there are none, where the plain one may not be.
+        if is_tricky && self.solve_components(portfolio)?.is_none() {
+            return Ok(());
+        }
+        self.list(portfolio, &[], sharded, visit)
+    }
+
+    /// Visits the solutions that agree with `cube`.
+    pub(super) fn list(
+        &mut self,
+        portfolio: &mut Portfolio<'m>,
+        cube: &[Choice],
+        sharded: bool,
+        visit: Visit,
+    ) -> Result<(), Stopped> {
+        let vars = &portfolio.root().network.vars;
+        self.explore(portfolio, cube, vars, sharded, Lister { visit, batch: Vec::new(), room: 1 })
     }
 
     fn explore(
@@ -159,7 +172,7 @@ impl Worker for Counter<'_> {
 
 #[derive(Clone)]
 struct Lister<'v> {
-    visit: &'v (dyn Fn(&[Solution]) -> ControlFlow<()> + Sync),
+    visit: Visit<'v>,
     batch: Vec<Solution>,
     /// Batches start small, so that a caller who wants a few does not wait for many.
     room: usize,

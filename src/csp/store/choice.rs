@@ -21,6 +21,12 @@ impl Choice {
         Choice { var, value, is_bound: true, holds: true }
     }
 
+    /// The choices that keep an interval within two bounds.
+    pub fn between(var: Var, least: Value, most: Value) -> Vec<Choice> {
+        let from = least.checked_sub(1).map(|below| Choice::at_most(var, below).opposite());
+        from.into_iter().chain([Choice::at_most(var, most)]).collect()
+    }
+
     /// A choice that keeps `value`, and whose opposite the domains can hold. An interval takes two
     /// of them to be fixed.
     #[inline]

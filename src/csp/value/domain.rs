@@ -158,6 +158,10 @@ impl Domain {
         Domain::of_runs([(Value::MIN, -1), (1, Value::MAX)])
     }
 
+    pub(crate) fn without(&self, other: &Domain) -> Domain {
+        self.intersection(&other.complement())
+    }
+
     pub(crate) fn intersection(&self, other: &Domain) -> Domain {
         if self.runs.is_none() {
             return self.filter(|value| other.contains(value));

@@ -19,11 +19,19 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("black_dot(a, b)", |a| two(a).map(|[x, y]| v::black_dot(x, y))),
     ("box_index(cells)", |a| Ok(v::box_index(a.cells()?))),
     ("cage(total, cells)", |a| Ok(v::cage(a.number()?, a.cells()?))),
+    ("chaos_arrow(counter, own, arms)", |a| {
+        Ok(v::chaos_arrow(a.cell()?, a.number()?, a.table(Operand::cell)?))
+    }),
+    ("chaos_construction(size, regions)", |a| Ok(v::chaos_construction(a.number()?, a.cells()?))),
+    ("chaos_count(counter, own, regions)", |a| {
+        Ok(v::chaos_count(a.cell()?, a.number()?, a.cells()?))
+    }),
     ("class_line(classes, cells)", |a| Ok(v::class_line(a.table(Operand::small)?, a.cells()?))),
     ("clone(original, copy)", |a| Ok(v::clone(a.cell_list()?, a.cells()?))),
     ("column_index(cells)", |a| Ok(v::column_index(a.cells()?))),
     ("contains_exactly(values, cells)", |a| Ok(v::contains_exactly(a.numbers()?, a.cells()?))),
     ("count_distinct(counter, cells)", |a| Ok(v::count_distinct(a.cell()?, a.cells()?))),
+    ("count_regions(counter, regions)", |a| Ok(v::count_regions(a.cell()?, a.cells()?))),
     ("counting_circles(cells)", |a| Ok(v::counting_circles(a.cells()?))),
     ("diagonal()", |_| Ok(v::diagonal())),
     ("difference(gap, a, b)", |a| {
@@ -32,12 +40,14 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("digital_root(root, cells)", |a| Ok(v::digital_root(a.number()?, a.cells()?))),
     ("disjoint_groups()", |_| Ok(v::disjoint_groups())),
     ("disjoint_regions()", |_| Ok(v::disjoint_regions())),
+    ("doppelganger(missing)", |a| Ok(v::doppelganger(a.cells()?))),
     ("double_arrow(cells)", |a| Ok(v::double_arrow(a.cells()?))),
     ("dutch_flatmates()", |_| Ok(v::dutch_flatmates())),
     ("entropic(cells)", |a| Ok(v::entropic(a.cells()?))),
     ("equal_sums(groups)", |a| Ok(v::equal_sums(a.table(Operand::cell)?))),
     ("equality_cage(cells)", |a| Ok(v::equality_cage(a.cells()?))),
     ("even(cells)", |a| Ok(v::even(a.cells()?))),
+    ("full_rank(rank, line)", |a| Ok(v::full_rank(a.number()?, a.cells()?))),
     ("global_classes(classes)", |a| Ok(v::global_classes(a.table(Operand::small)?))),
     ("global_entropy()", |_| Ok(v::global_entropy())),
     ("global_mod()", |_| Ok(v::global_mod())),
@@ -60,6 +70,7 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("negative_ratio(factor)", |a| Ok(v::negative_ratio(a.number()?))),
     ("negative_xv()", |_| Ok(v::negative_xv())),
     ("no_difference(gap, pairs)", |a| Ok(v::no_difference(a.number()?, pairs(a)?))),
+    ("no_rank_ties()", |_| Ok(v::no_rank_ties())),
     ("no_ratio(factor, pairs)", |a| Ok(v::no_ratio(a.number()?, pairs(a)?))),
     ("no_sum(total, pairs)", |a| Ok(v::no_sum(a.number()?, pairs(a)?))),
     ("non_consecutive()", |_| Ok(v::non_consecutive())),
@@ -88,6 +99,7 @@ pub(super) const RULES: &[(&str, Builder)] = &[
     ("sum_line(total, cells)", |a| Ok(v::sum_line(a.number()?, a.cells()?))),
     ("sum_loop(total, cells)", |a| Ok(v::sum_loop(a.number()?, a.cells()?))),
     ("thermo(cells)", |a| Ok(v::thermo(a.cells()?))),
+    ("tied_rank(rank, line)", |a| Ok(v::tied_rank(a.number()?, a.cells()?))),
     ("value_index(source, index, cells)", |a| Ok(v::value_index(a.cell()?, a.cell()?, a.cells()?))),
     ("weighted_sum(total, weights, cells)", |a| {
         Ok(v::weighted_sum(a.number()?, a.numbers()?, a.cells()?))

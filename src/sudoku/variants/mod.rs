@@ -16,8 +16,10 @@
 
 mod cages;
 mod cells;
+mod chaos;
 mod classes;
 mod counts;
+mod doppelganger;
 mod dots;
 mod global;
 mod groups;
@@ -25,12 +27,15 @@ mod indexing;
 mod lines;
 mod outside;
 mod patterns;
+mod rank;
 mod sum_lines;
 
 pub use cages::*;
 pub use cells::*;
+pub use chaos::*;
 pub use classes::*;
 pub use counts::*;
+pub use doppelganger::*;
 pub use dots::*;
 pub use global::*;
 pub use groups::*;
@@ -38,6 +43,7 @@ pub use indexing::*;
 pub use lines::*;
 pub use outside::*;
 pub use patterns::*;
+pub use rank::*;
 pub use sum_lines::*;
 
 use crate::csp::Sum;

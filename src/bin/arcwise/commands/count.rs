@@ -7,7 +7,7 @@ use std::fmt::Display;
 /// Past this many solutions, the general engine's threads and symmetry are the better bet.
 const KERNEL_MOST: u64 = 2000;
 
-fn show(
+pub fn show(
     puzzle: &Puzzle,
     count: impl Display,
     small: Option<u64>,

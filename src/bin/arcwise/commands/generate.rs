@@ -7,7 +7,6 @@ use crate::output::Outcome;
 use crate::reply::{Failure, Reply};
 use arcwise::setter::{Explainer, GenerateError, Generated, Generator};
 use arcwise::{Puzzle, PuzzleError};
-use std::hash::{BuildHasher, RandomState};
 
 /// Each template, `count` times over.
 struct Repeats<'a> {
@@ -60,7 +59,7 @@ pub fn run(generate: &Generate, context: &Context) {
             Box::new(std::iter::once(Job { number: 1, source: "generate", line: 0, puzzle }))
         }
     };
-    let seed = generate.seed.unwrap_or_else(|| RandomState::new().hash_one(0) >> 32);
+    let seed = super::seed_or_random(generate.seed);
     batch::run(
         context,
         &Make { generate, seed },

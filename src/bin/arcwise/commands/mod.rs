@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod convert;
 mod count;
+mod estimate;
 mod explain;
 mod generate;
 mod genres;
@@ -21,6 +22,7 @@ use crate::input::{Puzzles, Source};
 use crate::json::MOST_LISTED;
 use crate::reply::Failure;
 use arcwise::{Puzzle, Verdict};
+use std::hash::{BuildHasher, RandomState};
 
 pub fn run(command: &Command, context: &Context) {
     let sources = Source::all(command.inputs().unwrap_or_default());
@@ -30,9 +32,11 @@ pub fn run(command: &Command, context: &Context) {
         Command::Solve(solve) if solve.all || solve.limit.is_some() => {
             each(&solve::All(solve.limit))
         }
+        Command::Solve(solve) if solve.random => each(&solve::Random(seed_or_random(solve.seed))),
         Command::Solve(solve) => each(solve),
+        Command::Count(count) if count.estimate => each(&estimate::Estimating(count)),
         Command::Count(count) => each(count),
-        Command::Candidates(_) => each(&candidates::Candidates),
+        Command::Candidates(candidates) => each(candidates),
         Command::Propagate(_) => each(&propagate::Propagate),
         Command::Trace(trace) => each(trace),
         Command::Compare(compare) => compare::run(compare, context, each),
@@ -45,6 +49,11 @@ pub fn run(command: &Command, context: &Context) {
         Command::Completions { shell } => context.output.write(&manual::completions(*shell)),
         Command::Man => context.output.write(&manual::man_page()),
     }
+}
+
+/// One that is made up is short, so that it is easy to pass again.
+fn seed_or_random(seed: Option<u64>) -> u64 {
+    seed.unwrap_or_else(|| RandomState::new().hash_one(0) >> 32)
 }
 
 fn status_of(verdict: &Verdict) -> &'static str {

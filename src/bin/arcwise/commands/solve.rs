@@ -74,6 +74,29 @@ fn optimize(puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
     Ok(())
 }
 
+/// `solve --random`, with its seed.
+pub struct Random(pub u64);
+
+impl Task for Random {
+    fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
+        let found = reply.ask(puzzle, |solver| {
+            *solver = solver.clone().seed(self.0);
+            solver.first()
+        });
+        match found? {
+            None => reply.unsolvable(puzzle),
+            Some(solution) if reply.is_json() => {
+                reply.open("solved");
+                reply.field("seed", self.0);
+                reply.solution_fields(puzzle, &solution);
+                reply.close();
+            }
+            Some(solution) => reply.solution("solved", puzzle, &solution),
+        }
+        Ok(())
+    }
+}
+
 /// `solve --all`, with its limit.
 pub struct All(pub Option<u64>);
 

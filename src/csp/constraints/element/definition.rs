@@ -1,6 +1,9 @@
-use crate::csp::model::Constraint;
+use super::masks::ElementMasks;
+use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::{Domains, Explanation, Pruned};
 use crate::csp::value::{Domain, Value, Var};
+use std::sync::Arc;
 
 /// One variable picks an item from a list of variables, counting from 1. An index outside the
 /// list breaks the constraint.
@@ -86,5 +89,23 @@ impl Constraint for Element {
             why.membership(item, &wanted, false);
             !domains.intersects(item, &wanted)
         })
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for Element {
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        let (domains, index) = (lowering.domains, self.vars[0]);
+        let result = self.result().filter(|_| lowering.are_narrow(&self.vars))?;
+        let based = |var: Var| (var, domains.base(var.index()));
+        let position = |bit: i64| self.position(Value::try_from(based(index).1 + bit).ok()?);
+        let in_range: u64 =
+            (0..64).filter(|&bit| position(bit).is_some()).map(|bit| 1 << bit).sum();
+        let bits = 0..64 - i64::from(in_range.leading_zeros());
+        let items = bits.map(|bit| based(self.vars[position(bit).unwrap_or(0)])).collect();
+        Some(Arc::new(ElementMasks { index, items, in_range, result: based(result) }))
     }
 }

@@ -1,5 +1,6 @@
 //! A variable picks an item from a list.
 
 mod definition;
+mod masks;
 
 pub use definition::Element;

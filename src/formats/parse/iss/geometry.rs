@@ -1,15 +1,26 @@
 //! The grid of an ISS string, and its groups of further cells.
 
 use super::entry::Entry;
-use crate::csp::Value;
+use super::{chaos, doppelganger};
+use crate::csp::{Domain, Value};
 use crate::formats::iss::{self, LARGEST};
-use crate::grid::{Cell, Puzzle, cell, limits};
+use crate::grid::{Cell, Declaration, Puzzle, cell, limits};
+use crate::sudoku::variants;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// The entries that shape the grid, and are no clues.
-pub(super) const DECLARATIONS: [&str; 6] =
-    ["Shape", "Var", "NoBoxes", "RegionSize", "Jigsaw", "SearchPriority"];
+pub(super) const DECLARATIONS: [&str; 9] = [
+    "Shape",
+    "Var",
+    "NoBoxes",
+    "RegionSize",
+    "Jigsaw",
+    "SearchPriority",
+    "ChaosConstruction",
+    "Doppelganger",
+    "FullRankTies",
+];
 
 /// The grid, or a `Var` group: cells laid out in rows.
 pub(super) struct Sheet {
@@ -24,6 +35,10 @@ pub(super) struct Geometry {
     variables: FxHashMap<String, Cell>,
     pub is_sudoku: bool,
     pub has_region_size: bool,
+    /// For each cell of the grid, the variable of its region, if this is a chaos construction.
+    pub regions: Vec<Cell>,
+    /// Whether a line with a rank may equal another.
+    pub ranks_may_tie: bool,
     /// Jigsaw pieces that hold beside the boxes.
     pub extra_regions: Vec<Vec<Cell>>,
 }
@@ -72,16 +87,53 @@ impl Geometry {
             }
             puzzle.set_houses(true, true);
         }
+        let ties = only("FullRankTies")?.map_or("only-unclued".into(), <[&str]>::concat);
+        match &ties[..] {
+            "none" => _ = puzzle.add(variants::no_rank_ties())?,
+            "any" | "only-unclued" => {}
+            _ => return Err("FullRankTies needs `none`, `only-unclued` or `any`".into()),
+        }
         let grid = Sheet { prefix: String::new(), cells: puzzle.board().cells().to_vec(), width };
         let mut geometry = Geometry {
             sheets: vec![grid],
             variables: FxHashMap::default(),
             is_sudoku,
             has_region_size: named("RegionSize").next().is_some(),
+            regions: Vec::new(),
+            ranks_may_tie: ties == "any",
             extra_regions: pieces,
         };
         named("Var").try_for_each(|entry| geometry.add_group(&entry.args, &mut puzzle))?;
+        let is_on = |name: &'static str| match only(name)? {
+            Some(args) if !is_sudoku || !args.is_empty() => {
+                Err(format!("{name} needs a sudoku grid, and no arguments"))
+            }
+            args => Ok(args.is_some()),
+        };
+        if is_on("Doppelganger")? {
+            doppelganger::declare(region_size, &mut geometry, &mut puzzle)?;
+        }
+        if is_on("ChaosConstruction")? {
+            chaos::declare(region_size, &mut geometry, &mut puzzle)?;
+        }
         Ok((geometry, puzzle))
+    }
+
+    /// Declares the variables that a rule brings with it, under ISS's `prefix` and our `name`.
+    pub fn add_array(
+        &mut self,
+        (prefix, name): (&str, &str),
+        shape: &[usize],
+        values: Domain,
+        puzzle: &mut Puzzle,
+    ) -> Result<Vec<Cell>, String> {
+        let mut array = Declaration::single(name.into(), values);
+        array.shape = shape.to_vec();
+        let (cells, width) = (puzzle.declare(array)?, shape[shape.len() - 1]);
+        let names = cells.iter().zip(1..).map(|(&cell, nth)| (format!("{prefix}{nth}"), cell));
+        self.variables.extend(names);
+        self.sheets.push(Sheet { prefix: prefix.into(), cells: cells.clone(), width });
+        Ok(cells)
     }
 
     fn add_group(&mut self, args: &[&str], puzzle: &mut Puzzle) -> Result<(), String> {

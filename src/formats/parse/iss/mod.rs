@@ -1,6 +1,8 @@
 //! The strings of the Interactive Sudoku Solver (ISS): `.Name~argument~argument`, one after another.
 
+mod chaos;
 mod codes;
+mod doppelganger;
 mod entry;
 mod geometry;
 mod rules;
@@ -18,6 +20,10 @@ pub(super) fn read(text: &str) -> Result<Puzzle, String> {
     let mut rules: Vec<Rule> = Vec::new();
     for entry in entries.iter().filter(|entry| !geometry::DECLARATIONS.contains(&entry.name)) {
         rules.extend(translator.translate(entry)?);
+    }
+    if rules.iter().any(|rule| chaos::may_read_numbers(rule, &geometry)) {
+        let warning = "a rule may depend on the regions' numbers, which here follow the reading order, and in ISS need not";
+        puzzle.edit().warnings.push(warning.into());
     }
     for rule in rules {
         match as_given(&rule) {

@@ -1,8 +1,8 @@
 //! The meaning of each ISS rule.
 
-use super::codes;
 use super::entry::Entry;
 use super::geometry::{DECLARATIONS, Geometry};
+use super::{chaos, codes};
 use crate::csp::Value;
 use crate::formats::iss;
 use crate::formats::parse::look_and_say;
@@ -138,9 +138,16 @@ impl<'g> Translator<'g> {
             "Between" => v::between(all()?),
             "Cage" if matches!(first, "" | "0") => v::distinct(each_once(&later()?)),
             "Cage" => cage(number(first)?, later()?),
+            "ChaosArrow" | "ChaosCount" if self.copies.is_empty() => {
+                let (offset, lists) = rest.split_first().unwrap_or((&"", &[]));
+                chaos::clue(name, self.cell(first)?, offset, self.segments(lists)?, self.geometry)?
+            }
             "ConnectedValues" => self.island(first, rest)?,
             "ContainAtLeast" => v::quadruple(numbers(first)?, later()?),
             "ContainExact" => v::contains_exactly(numbers(first)?, later()?),
+            "CountDistinct" if chaos::are_regions(&later()?, self.geometry) => {
+                v::count_regions(self.cell(first)?, later()?)
+            }
             "CountDistinct" => v::count_distinct(self.cell(first)?, later()?),
             "CountingCircles" => v::counting_circles(all()?),
             "DoubleArrow" => v::double_arrow(all()?),
@@ -172,6 +179,9 @@ impl<'g> Translator<'g> {
                     .collect::<Option<_>>()
                     .ok_or_else(|| format!("the block at {first} is not on the grid"))?;
                 v::quadruple(rest.iter().map(|value| number(value)).collect::<Read<_>>()?, block)
+            }
+            "RegionSumLine" if !self.geometry.regions.is_empty() => {
+                return Err("it cannot stand in a chaos construction".into());
             }
             "RegionSumLine" => v::region_sum(all()?),
             "RellikCage" => v::rellik_cage(number(first)?, later()?),
@@ -216,7 +226,7 @@ impl<'g> Translator<'g> {
                 return self.coded(name, first, rest).map(Some);
             }
             "LittleKiller" | "Sandwich" | "XSum" | "Skyscraper" | "HiddenSkyscraper"
-            | "NumberedRoom" => {
+            | "NumberedRoom" | "FullRank" => {
                 return self.outside(name, first, rest).map(Some);
             }
             _ => return self.global(name, args),
@@ -373,6 +383,10 @@ impl<'g> Translator<'g> {
             ("Skyscraper", [_] | [_, _]) => v::skyscraper,
             ("HiddenSkyscraper", [_] | [_, _]) => v::hidden_skyscraper,
             ("NumberedRoom", [_] | [_, _]) => v::numbered_room,
+            ("FullRank", [_] | [_, _]) if self.geometry.ranks_may_tie => {
+                |rank, line| v::tied_rank(rank.max(0) as usize, line)
+            }
+            ("FullRank", [_] | [_, _]) => |rank, line| v::full_rank(rank.max(0) as usize, line),
             _ => return Err("it has the wrong number of arguments".into()),
         };
         let line = self.line(first)?;

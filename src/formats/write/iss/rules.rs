@@ -94,6 +94,11 @@ impl<'g> Writer<'g> {
             "dutch_flatmates" => "DutchFlatmates",
             "negative_kropki" if marks_are_named(&["difference", "ratio"]) => "StrictKropki",
             "negative_xv" if marks_are_named(&["xv"]) => "StrictXV",
+            "no_rank_ties" if puzzle.layout.latin => "FullRankTies~none",
+            // To ISS, two clues of one rank are tied.
+            "full_rank" if self.taken.insert(format!("rank {}", call.clue())) => {
+                return self.outside(call);
+            }
             "island" | "connected" => return self.island(call),
             "quadruple" if call.is_on_block(puzzle) && (1..=4).contains(&call.numbers(0).len()) => {
                 let corner = self.grid.name(*call.cells.iter().min()?);
@@ -214,6 +219,7 @@ impl<'g> Writer<'g> {
             ("x_sum", false) => ("XSum", line),
             ("skyscraper", false) => ("Skyscraper", line),
             ("hidden_skyscraper", false) => ("HiddenSkyscraper", line),
+            ("full_rank", false) => ("FullRank", line),
             ("numbered_room", false) => ("NumberedRoom", line),
             _ => return None,
         };
