@@ -65,7 +65,7 @@ impl Job for &mut Pool {
             self.busy &= !(report.failed | report.solved);
             let mut stalled = report.stalled & self.busy;
             while let Some(lane) = take_lowest(&mut stalled) {
-                self.alternatives.push(self.grids.guess(lane));
+                self.alternatives.push(self.grids.guess(lane, self.grids.best_cell(lane)));
                 self.stats.nodes += 1;
             }
         }

@@ -1,6 +1,6 @@
 //! Keeps every lane busy: loads puzzles, guesses, and backtracks.
 
-use super::lanes::{Job, Lanes, MOST_LANES};
+use super::lanes::{Job, Lanes, MOST_LANES, Words};
 use super::sweep::{BAND, Grids, sweep};
 use crate::csp::Stats;
 
@@ -10,6 +10,9 @@ pub(crate) type Digits = [u8; 81];
 /// The guesses after which a puzzle is given up. Hard puzzles take a few thousand; the rare ones
 /// that take more are those that need clause learning, or long counts.
 const MOST_GUESSES: u64 = 20_000;
+
+/// A hard puzzle's first guesses, which matter most, have more open cells than this.
+const MOST_OPEN_FOR_HASTE: u32 = 45;
 
 #[derive(Clone)]
 pub(crate) struct Outcome {
@@ -61,15 +64,25 @@ fn run<V: Lanes>(puzzles: &[Digits], limit: u64) -> Vec<Outcome> {
         lanes[at].puzzle = at;
         grids.load::<V>(at, &puzzles[at]);
     }
-    let mut sweeps = 0;
+    // A hasty lane guesses after every sweep, on any pair, since its guesses have seldom failed.
+    let (mut sweeps, mut hasty) = (0, 0u32);
     while busy != 0 {
         let report = sweep::<V>(&mut grids);
         sweeps += 1;
         let mut ended = (report.failed | report.solved) & busy;
-        let mut stalled = report.stalled & busy & !ended;
-        while let Some(at) = take_lowest(&mut stalled) {
-            lanes[at].alternatives.push(grids.guess(at));
-            outcomes[lanes[at].puzzle].stats.nodes += 1;
+        hasty &= !ended;
+        let mut guessing = (report.stalled | hasty) & busy & !ended;
+        while let Some(at) = take_lowest(&mut guessing) {
+            let cell = match (hasty >> at & 1 == 1).then(|| grids.first_pair(at)).flatten() {
+                Some(cell) => cell,
+                None if report.stalled >> at & 1 == 1 => grids.best_cell(at),
+                None => continue,
+            };
+            let Outcome { count, stats, .. } = &mut outcomes[lanes[at].puzzle];
+            stats.nodes += 1;
+            let is_loose = stats.failures <= *count && grids.open_cells(at) <= MOST_OPEN_FOR_HASTE;
+            hasty |= u32::from(is_loose) << at;
+            lanes[at].alternatives.push(grids.guess(at, cell));
         }
         while let Some(at) = take_lowest(&mut ended) {
             let lane = &mut lanes[at];
@@ -110,8 +123,8 @@ pub(super) fn take_lowest(lanes: &mut u32) -> Option<usize> {
 }
 
 /// For each cell, the cells in its row, column and box, with 32 bits to a band.
-const PEERS: [u128; 96] = {
-    let mut peers = [0; 96];
+const PEERS: [u128; 128] = {
+    let mut peers = [0; 128];
     let mut pair = 0;
     while pair < 81 * 81 {
         let (a, b) = (pair / 81, pair % 81);
@@ -133,6 +146,14 @@ const SPREAD: [u64; 256] = {
     }
     spread
 };
+
+const GRID: u128 = (BAND as u128) << 64 | (BAND as u128) << 32 | BAND as u128;
+
+/// One lane's cells, with 32 bits to a band.
+#[inline(always)]
+fn cells_of([top, middle, bottom]: &[Words; 3], lane: usize) -> u128 {
+    u128::from(bottom.0[lane]) << 64 | u128::from(middle.0[lane]) << 32 | u128::from(top.0[lane])
+}
 
 impl Grids {
     #[inline(always)]
@@ -164,20 +185,30 @@ impl Grids {
         }
     }
 
+    #[inline(always)]
+    fn open_cells(&self, lane: usize) -> u32 {
+        81 - cells_of(&self.singles, lane).count_ones()
+    }
+
+    /// A cell with two digits left, neither of which has just claimed it.
+    #[inline(always)]
+    fn first_pair(&self, lane: usize) -> Option<usize> {
+        let pairs = cells_of(&self.pairs, lane) & !cells_of(&self.claimed, lane);
+        (pairs != 0).then_some(pairs.trailing_zeros() as usize)
+    }
+
     /// Of the open cells with fewest digits left, the one that sees the most open cells.
     #[inline(always)]
-    fn best_cell(&self, lane: usize) -> usize {
-        let (mut open, mut pairs) = (0, 0);
-        for band in 0..3 {
-            open |= u128::from(BAND & !self.singles[band].0[lane]) << (32 * band);
-            pairs |= u128::from(self.pairs[band].0[lane]) << (32 * band);
-        }
-        let mut cells = if pairs == 0 { self.narrowest(lane, open) } else { pairs };
+    pub(super) fn best_cell(&self, lane: usize) -> usize {
+        let (open, pairs) = (GRID & !cells_of(&self.singles, lane), cells_of(&self.pairs, lane));
+        let cells = if pairs == 0 { self.narrowest(lane, open) } else { pairs };
         let mut best = 0;
-        while cells != 0 {
-            let cell = cells.trailing_zeros();
-            cells &= cells - 1;
-            best = best.max((PEERS[cell as usize % 96] & open).count_ones() << 8 | cell);
+        for (start, mut half) in [(0, cells as u64), (64, (cells >> 64) as u64)] {
+            while half != 0 {
+                let cell = start + half.trailing_zeros();
+                half &= half - 1;
+                best = best.max((PEERS[cell as usize % 128] & open).count_ones() << 8 | cell);
+            }
         }
         best as usize % 128
     }
@@ -187,7 +218,7 @@ impl Grids {
     fn narrowest(&self, lane: usize, open: u128) -> u128 {
         let mut more_than = [0u128; 5];
         for bands in &self.places {
-            let places = (0..3).fold(0, |all, at| all | u128::from(bands[at].0[lane]) << (32 * at));
+            let places = cells_of(bands, lane);
             for count in (1..5).rev() {
                 more_than[count] |= more_than[count - 1] & places;
             }
@@ -200,10 +231,9 @@ impl Grids {
             .unwrap_or(open)
     }
 
-    /// Places a digit, and returns the grid without it.
+    /// Places a digit in a cell, and returns the grid without it.
     #[inline(always)]
-    pub(super) fn guess(&mut self, lane: usize) -> Alternative {
-        let cell = self.best_cell(lane);
+    pub(super) fn guess(&mut self, lane: usize, cell: usize) -> Alternative {
         let (band, bit) = (cell / 32 % 3, 1 << (cell % 32));
         let mut alternative = Alternative { places: [[0; 3]; 9], singles: [0; 3] };
         let mut digits = 0u32;
