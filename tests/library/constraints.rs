@@ -167,3 +167,12 @@ fn the_harness_catches_pruning_that_goes_too_far() {
     let failure = check_constraint(2, 1..=4, |vars| TooEager([vars[0], vars[1]])).unwrap_err();
     assert!(failure.to_string().contains("ruled out the solution"));
 }
+
+#[test]
+fn a_diagram_of_several_words_a_layer() {
+    // The state is a number modulo 211, and a few of those may end.
+    let step = |&rest: &Value, value: Value| Some((7 * rest + value) % 211);
+    let wide = |vars: Vec<Var>| Automaton::new(vars, 0, step, |rest| rest % 40 == 3);
+    check_constraint(6, 0..=5, |vars| wide(vars.to_vec())).unwrap();
+    check_constraint(5, 0..=6, |vars| wide([vars, &vars[1..4]].concat())).unwrap();
+}

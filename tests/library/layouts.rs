@@ -118,7 +118,8 @@ fn full_rank_matches_its_definition_under_each_kind_of_tie() {
     let grids = latin_grids(1..=4, &[]);
     // Rows and then columns, each forwards and then backwards.
     let line = |grid: &[Value], nth: usize| {
-        let (fixed, along) = (nth % 8 / 2, |at| if nth % 2 == 0 { at } else { SIDE - 1 - at });
+        let (fixed, along) =
+            (nth % 8 / 2, |at| if nth.is_multiple_of(2) { at } else { SIDE - 1 - at });
         Vec::from_iter(
             (0..SIDE)
                 .map(along)

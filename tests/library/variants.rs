@@ -350,6 +350,25 @@ proptest! {
         check(&kinds.into_iter().map(|kind| clue(kind, &mut dice)).collect::<Vec<_>>());
     }
 
+    /// Large sets on a 6x6, whose values are counted house by house.
+    #[test]
+    fn tallies_across_houses_lose_no_solution(seed: u64) {
+        let dice = &mut Dice(seed);
+        let list = |cells: &[usize]| Vec::from_iter(cells.iter().map(|at| format!("r{}c{}", at / 6 + 1, at % 6 + 1))).join(", ");
+        let (cells, size) = (dice.shuffled(0..36), 8 + dice.below(9));
+        let rule = match seed % 3 {
+            0 => format!("counting_circles({})", list(&cells[..size + 5])),
+            1 => format!("same_values([[{}], [{}]])", list(&cells[..size]), list(&cells[size - 2..][..size])),
+            _ => format!("contains_exactly([1, 1, 1, 1, 2, 3, 3], {})", list(&cells[..size])),
+        };
+        let grid = read("sudoku 6").solver().seed(seed).first().unwrap().unwrap();
+        let givens = dice.shuffled(0..36).into_iter().take(7).map(|at| format!("{} == {}\n", list(&[at]), grid.values()[at]));
+        let puzzle = read(&format!("sudoku 6\n{rule}\n{}", String::from_iter(givens)));
+        let expected = puzzle.solver().level(arcwise::Level::Forward).search(Search::Mrv).count(None).unwrap();
+        prop_assert_eq!(&puzzle.solver().count(None).unwrap(), &expected);
+        prop_assert_eq!(&puzzle.solver().search(Search::Learning).count(None).unwrap(), &expected);
+    }
+
     /// Sums that a random 9x9 satisfies, to exercise the totals derived from houses.
     #[test]
     fn derived_sums_lose_no_solution(seed: u64) {

@@ -6,7 +6,9 @@
 
 use super::exact::Exact;
 use super::flat_model::FlatModel;
-use super::implied::{Houses, implied_sums, leftovers, locked_candidates, only_alternative};
+use super::implied::{
+    Houses, implied_sums, leftovers, locked_candidates, only_alternative, tallies_by_house,
+};
 use super::presolve::presolve;
 use crate::csp::constraints::{AllDifferent, AnyOf, Generic, lower, supports};
 use crate::csp::engine::{Engine, Network, Node, Reason, survived};
@@ -245,13 +247,14 @@ impl Groundwork {
         let stronger = nodes
             .iter_mut()
             .filter(|node| node.scope.len() > 2)
-            .filter_map(|node| Some((node.propagator.strengthened(cliques, domains)?, node)));
+            .filter_map(|node| Some((node.propagator.strengthened(&lowering)?, node)));
         for (strong, node) in stronger.take(MOST_STRENGTHENED) {
             *node = Node::new(strong, &node.scope, node.origin, node.reason);
             limits.check()?;
         }
         root.and_then(|root| root.stopped).map_or(Ok(()), Err)?;
         nodes.extend(locked_candidates(cliques));
+        nodes.extend(tallies_by_house(&self.flat, &lowering));
         if let Some(houses) = Houses::of(&lowering) {
             nodes.extend(leftovers(&houses));
             nodes.extend(implied_sums(&constraints, &houses, &lowering));

@@ -44,7 +44,7 @@ pub(crate) use condition::{
     RESTRICTION_STEPS, Selector, clausify, compare, comparison_of, constant_value, linear,
     on_domains,
 };
-pub(crate) use count::Occurrences;
+pub(crate) use count::{Occurrences, Tallies};
 pub(crate) use equality::Equality;
 pub(crate) use generic::{Generic, lower};
 pub(crate) use graph::Adjacency;

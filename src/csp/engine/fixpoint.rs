@@ -7,11 +7,12 @@ use super::log::Log;
 use super::network::Network;
 use super::observer::Event;
 use super::queue::Queue;
+use super::rest::Rest;
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::Stats;
 use crate::csp::propagator::Level;
 use crate::csp::store::{Cause, Choice, Conflict, Domains, Literal, Pruned};
-use crate::csp::value::{Value, Var, ones};
+use crate::csp::value::{Var, ones};
 
 /// The work between two looks at the clock: a fraction of a millisecond.
 const CLOCK_INTERVAL: u64 = 100_000;
@@ -58,6 +59,7 @@ pub(crate) struct Engine<'n> {
     /// How much of the work the budget has been charged for.
     charged: u64,
     queue: Queue,
+    rest: Rest,
     /// The model's own clauses, and those that were learned.
     pub clauses: Clauses,
     /// How much of the trail has woken its propagators.
@@ -106,6 +108,7 @@ impl<'n> Engine<'n> {
             work: 0,
             next_look_at_clock: 0,
             queue: Queue::full(&network.schedule),
+            rest: Rest::new(network.schedule.node_at.len() / 64),
             woken: 0,
             root: 0,
             frames: Vec::new(),
@@ -146,6 +149,12 @@ impl<'n> Engine<'n> {
     pub fn reset(&mut self) {
         self.backtrack(0);
         self.undo(self.root);
+    }
+
+    /// Forgets which implied propagators have been of use, so that what follows does not depend on what
+    /// came before.
+    pub fn end_all_rest(&mut self) {
+        self.rest = Rest::new(self.network.schedule.node_at.len() / 64);
     }
 
     pub fn depth(&self) -> usize {
@@ -273,14 +282,14 @@ impl<'n> Engine<'n> {
         self.domains.limits.check()
     }
 
-    fn undo(&mut self, mark: usize) {
+    pub(super) fn undo(&mut self, mark: usize) {
         self.domains.undo(mark);
         self.woken = self.woken.min(mark);
         self.clauses.rewind(mark);
         self.queue.clear(&self.network.schedule);
     }
 
-    fn fixpoint(&mut self) -> Result<(), Halt> {
+    pub(super) fn fixpoint(&mut self) -> Result<(), Halt> {
         let network = self.network;
         if self.forward_checking.is_some() {
             return self.check_forward();
@@ -288,14 +297,23 @@ impl<'n> Engine<'n> {
         let mut watch = CreepWatch::new(&self.domains);
         let is_plain = self.clauses.is_empty() && !self.domains.has_intervals();
         self.settle_clauses()?;
-        while let Some(batch) = self.queue.next(&network.schedule) {
+        let may_rest = self.domains.has_decisions && self.rest.begin();
+        while let Some(mut batch) = self.queue.next(&network.schedule) {
+            let resting = if may_rest { self.rest.resting(batch.word) } else { 0 };
+            self.queue.dismiss(batch.word, resting);
+            batch.bits &= !resting;
             let slots = &network.schedule.node_at[64 * batch.word..][..64];
             for bit in ones(batch.bits) {
                 let node = &network.nodes[slots[bit] as usize];
                 self.spend(node.cost).map_err(Halt::Stopped)?;
                 self.stats.propagations += 1;
                 self.domains.cause = Cause::Node(slots[bit]);
-                node.propagator.run(&mut self.domains)?;
+                let outcome = node.propagator.run(&mut self.domains);
+                if node.is_implied {
+                    let has_pruned = self.woken < self.domains.mark();
+                    self.rest.note_run(batch.word, bit, has_pruned, outcome.is_err());
+                }
+                outcome?;
                 self.queue.dismiss(batch.word, 1 << bit);
                 if self.woken < self.domains.mark() {
                     self.wake();
@@ -370,35 +388,5 @@ impl<'n> Engine<'n> {
                 }
             }
         }
-    }
-
-    /// Removes each value that fails when tried, until none does.
-    fn probe_all(&mut self) -> Result<(), Halt> {
-        loop {
-            let start = self.domains.mark();
-            for var in self.domains.vars().filter(|&var| !self.network.start.is_interval(var)) {
-                for value in self.domains.domain(var).iter() {
-                    if !self.domains.is_fixed(var) && self.domains.contains(var, value) {
-                        self.probe(var, value)?;
-                    }
-                }
-            }
-            if self.domains.mark() == start {
-                return Ok(());
-            }
-        }
-    }
-
-    fn probe(&mut self, var: Var, value: Value) -> Result<(), Halt> {
-        let mark = self.domains.mark();
-        self.domains.assign(var, value)?;
-        let outcome = self.fixpoint();
-        self.undo(mark);
-        if outcome != Err(Halt::Conflict) {
-            return outcome;
-        }
-        self.domains.cause = Cause::Probe;
-        self.domains.remove(var, value)?;
-        self.fixpoint()
     }
 }

@@ -7,7 +7,9 @@ mod forward_checking;
 mod log;
 mod network;
 mod observer;
+mod probing;
 mod queue;
+mod rest;
 
 pub use observer::{Event, Observer, Reason};
 

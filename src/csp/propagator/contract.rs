@@ -1,7 +1,7 @@
 //! What the engine runs: a constraint, compiled for one model's domains.
 
-use super::cliques::Cliques;
 use super::inequality::Inequality;
+use super::lowering::Lowering;
 use crate::csp::store::{ClauseList, Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::Var;
 use std::sync::Arc;
@@ -73,7 +73,7 @@ pub(crate) trait Propagator: Send + Sync {
     }
 
     /// A form that prunes more, from knowing which variables differ, but takes long to build.
-    fn strengthened(&self, _cliques: &Cliques, _domains: &Domains) -> Option<Handle> {
+    fn strengthened(&self, _lowering: &Lowering) -> Option<Handle> {
         None
     }
 

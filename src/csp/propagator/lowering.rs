@@ -9,8 +9,6 @@ use std::cell::Cell;
 /// The steps that all of a model's automata, tables and relations may take to unroll, and one of them.
 const MODEL_UNROLL_LIMIT: usize = 40_000_000;
 const UNROLL_LIMIT: usize = 4_000_000;
-/// The fastest diagrams take ten times the memory, so they are only for the first so many steps.
-const FAST_DIAGRAM_LIMIT: usize = 1_000_000;
 
 /// What a constraint wants of the way that its variables are stored, least first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,9 +61,5 @@ impl Lowering<'_> {
 
     pub fn spend_unrolling(&self, steps: usize) {
         self.usage.unroll_steps.set(self.usage.unroll_steps.get() + steps);
-    }
-
-    pub fn has_room_for_fast_diagrams(&self) -> bool {
-        self.usage.unroll_steps.get() <= FAST_DIAGRAM_LIMIT
     }
 }

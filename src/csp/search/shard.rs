@@ -17,6 +17,8 @@ pub(crate) fn cubes_of_shard(
     focus: &[Var],
     (index, shards): (usize, usize),
 ) -> Result<Vec<Vec<Choice>>, Stopped> {
+    // Every shard must find the same cubes.
+    engine.end_all_rest();
     let wanted = shards.saturating_mul(CUBES_PER_SHARD).min(MOST_CUBES);
     let mut cubes: Vec<(Vec<Choice>, Option<Choice>)> = Vec::new();
     let mut by_size: BinaryHeap<(usize, usize)> = BinaryHeap::new();

@@ -10,7 +10,7 @@ const MOST_VARIABLES: usize = 300;
 /// The search may take a fraction of what the strong network would take to build. That grows with
 /// the rules, as the work of reaching the root fixpoint does.
 const WORK: u64 = 8_000;
-const WORK_PER_ROOT: u64 = 3;
+const WORK_PER_ROOT: u64 = 8;
 
 impl Solver<'_> {
     /// Up to `most` solutions, and so all of them if there are fewer, if that is quickly done.

@@ -35,7 +35,7 @@ pub struct Domains {
     pub(super) first_bound: usize,
     pub(crate) trail: Vec<Change>,
     /// What propagators keep from one run to the next.
-    pub(super) state: Vec<u32>,
+    pub(super) state: Vec<u64>,
     pub(super) saved: Vec<SavedState>,
     /// Recorded with each change.
     pub(crate) cause: Cause,

@@ -31,5 +31,5 @@ pub(crate) struct SavedState {
     /// The length of the trail then.
     pub time: u32,
     pub slot: u32,
-    pub value: u32,
+    pub value: u64,
 }

@@ -236,14 +236,25 @@ impl Domains {
     /// Sets a slot, until the latest change to the domains is undone.
     #[inline]
     pub(crate) fn set_state(&mut self, slot: usize, value: usize) {
-        let value = std::mem::replace(&mut self.state[slot], value as u32);
+        self.set_state_bits(slot, value as u64);
+    }
+
+    /// A slot, as a set of bits.
+    #[inline]
+    pub(crate) fn state_bits(&self, slot: usize) -> u64 {
+        self.state[slot]
+    }
+
+    #[inline]
+    pub(crate) fn set_state_bits(&mut self, slot: usize, bits: u64) {
+        let value = std::mem::replace(&mut self.state[slot], bits);
         self.saved.push(SavedState { time: self.mark() as u32, slot: slot as u32, value });
     }
 
     /// Sets a slot for good. Some other slot must say whether it still has a meaning.
     #[inline]
     pub(crate) fn overwrite_state(&mut self, slot: usize, value: usize) {
-        self.state[slot] = value as u32;
+        self.state[slot] = value as u64;
     }
 
     /// Lends `len` words of arbitrary content, so that a propagator need not allocate.

@@ -37,6 +37,7 @@ impl Lanes for Portable {
     #[inline(always)]
     fn find_byte(bytes: &[u8; 32], byte: u8) -> u32 {
         let [low, high]: [u8x16; 2] = cast(*bytes);
-        low.simd_eq(u8x16::splat(byte)).to_bitmask() | high.simd_eq(u8x16::splat(byte)).to_bitmask() << 16
+        low.simd_eq(u8x16::splat(byte)).to_bitmask()
+            | high.simd_eq(u8x16::splat(byte)).to_bitmask() << 16
     }
 }

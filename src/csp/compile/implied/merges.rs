@@ -5,7 +5,7 @@ use crate::csp::propagator::Lowering;
 
 /// How far the total is from the nearer end of what the variables can reach, and that whole range.
 pub(crate) fn slack(equation: &Equation, lowering: &Lowering) -> (i64, i64) {
-    let (least, most) = Linear::new(equation, lowering.domains, lowering.cliques)
+    let (least, most) = Linear::grouped(equation, lowering.domains, lowering.cliques)
         .reach(lowering.domains)
         .unwrap_or((equation.least, equation.least));
     ((equation.least - least).min(most - equation.least), most - least)

@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 /// Longer sums seldom prune, unless their variables all differ.
 const MOST_TERMS: usize = 6;
 const MOST_TERMS_ACROSS_HOUSES: usize = 5;
+const MOST_TERMS_IF_TIGHT: usize = 40;
 const MOST_SUMS: usize = 512;
 
 pub(crate) fn implied_sums(
@@ -35,15 +36,27 @@ pub(crate) fn implied_sums(
     let mut known: FxHashSet<Equation> = sums.iter().cloned().collect();
     let mut nodes = Vec::new();
     let mut ledger =
-        Ledger { weights: vec![0; houses.holders.len()], touched: Vec::new(), total: 0 };
+        Ledger { weights: vec![0; houses.holders.len()], touched: Vec::new(), filter: 0, total: 0 };
+    let filters = Vec::from_iter(
+        sums.iter().map(|sum| sum.terms.iter().fold(0, |own, term| own | filter_of(term.0))),
+    );
     for region in regions(houses, &sums) {
         for strategy in [Take::Contained, Take::Shortening, Take::Touching] {
             if region.len() > 1 && strategy != Take::Shortening {
                 continue;
             }
             region.iter().for_each(|house| ledger.add_house(house));
-            let used = sums.iter().filter(|sum| ledger.cancel(sum, strategy)).count();
-            let equation = ledger.close();
+            let cancel = |&(sum, &own): &(&Equation, &u128)| {
+                own & ledger.filter != 0 && ledger.cancel(sum, strategy)
+            };
+            let used = sums.iter().zip(&filters).filter(cancel).count();
+            let Some(equation) = ledger.close(if used > 0 {
+                MOST_TERMS_IF_TIGHT.max(region[0].vars.len())
+            } else {
+                0
+            }) else {
+                continue;
+            };
             let vars = equation.vars();
             let open = vars.iter().filter(|&&var| !domains.is_fixed(var)).count();
             let is_cage = || equation.has_unit_weights() && lowering.cliques.all_differ(&vars);
@@ -83,9 +96,9 @@ fn is_tight(equation: &Equation, lowering: &Lowering) -> bool {
     );
     let off_centre =
         (2 * equation.least - top * equation.terms.iter().map(|term| term.1).sum::<i64>()).abs();
-    terms <= 40 && 6 * off_centre >= top * terms && {
+    terms <= MOST_TERMS_IF_TIGHT as i64 && 6 * off_centre >= top * terms && {
         let (slack, range) = slack(equation, lowering);
-        4 * slack < range
+        3 * slack < range
     }
 }
 
@@ -122,13 +135,24 @@ enum Take {
 struct Ledger {
     weights: Vec<i64>,
     touched: Vec<Var>,
+    /// A Bloom filter of those, to pass quickly over the sums that are far away.
+    filter: u128,
     total: i64,
 }
 
+fn filter_of(var: Var) -> u128 {
+    1 << (var.index() % 128)
+}
+
 impl Ledger {
+    fn add(&mut self, var: Var, weight: i64) {
+        self.weights[var.index()] += weight;
+        self.touched.push(var);
+        self.filter |= filter_of(var);
+    }
+
     fn add_house(&mut self, house: &Clique) {
-        house.vars.iter().for_each(|var| self.weights[var.index()] += 1);
-        self.touched.extend(&house.vars);
+        house.vars.iter().for_each(|&var| self.add(var, 1));
         self.total += ones(house.full.unwrap_or(0)).sum::<usize>() as i64;
     }
 
@@ -148,20 +172,20 @@ impl Ledger {
             Take::Touching => cancelled > 0,
         };
         if wanted {
-            for &(var, weight) in &sum.terms {
-                self.weights[var.index()] -= sign * weight;
-                self.touched.push(var);
-            }
+            sum.terms.iter().for_each(|&(var, weight)| self.add(var, -sign * weight));
             self.total -= sign * sum.least;
         }
         wanted
     }
 
-    /// The equation so far. The ledger is left empty.
-    fn close(&mut self) -> Equation {
-        let terms =
+    /// The equation so far, unless it has more than `most` terms. The ledger is left empty.
+    fn close(&mut self, most: usize) -> Option<Equation> {
+        let mut terms = Vec::with_capacity(self.touched.len());
+        let all =
             self.touched.drain(..).map(|var| (var, std::mem::take(&mut self.weights[var.index()])));
+        terms.extend(all.filter(|term| term.1 != 0));
         let total = std::mem::take(&mut self.total);
-        Equation::new(terms.filter(|term| term.1 != 0).collect(), total, total)
+        self.filter = 0;
+        (terms.len() <= most).then(|| Equation::new(terms, total, total))
     }
 }

@@ -1,4 +1,4 @@
-use super::house::{Differ, House};
+use super::house::fastest_house;
 use super::matching::Matching;
 use super::naked_singles::NakedSingles;
 use super::views::{Pairwise, Views};
@@ -45,11 +45,7 @@ impl AllDifferent {
     }
 
     pub(crate) fn house(&self, hidden_singles: bool, domains: &Domains) -> Option<Handle> {
-        let vars = self.within_word(domains)?;
-        Some(match *vars {
-            [a, b] => Arc::new(Differ([a, b])),
-            _ => Arc::new(House::new(vars, hidden_singles, domains)),
-        })
+        Some(fastest_house(self.within_word(domains)?, hidden_singles, domains))
     }
 }
 

@@ -1,9 +1,10 @@
 //! All-different, by naked and hidden singles.
 
-use crate::csp::propagator::Propagator;
+use crate::csp::propagator::{Handle, Propagator};
 use crate::csp::store::{Cause, Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, is_single, ones};
 use std::hint::select_unpredictable;
+use std::sync::Arc;
 
 /// Which values some variables can take, and how often.
 #[derive(Default)]
@@ -40,27 +41,39 @@ pub(crate) fn open_places(vars: &[Var], values: u64, domains: &Domains) -> u64 {
     })
 }
 
-/// At most 64 variables, each once.
-pub struct House {
-    vars: Vec<Var>,
+/// At most 64 variables, each once. Where they are in an array, the loops over them are unrolled.
+struct House<Vars> {
+    vars: Vars,
     hidden_singles: bool,
     /// The values, if there were as many as variables from the start; else 0.
     full: u64,
 }
 
-impl House {
-    pub fn new(vars: &[Var], hidden_singles: bool, domains: &Domains) -> House {
-        let union = domains.union(vars);
-        let full = if union.count_ones() as usize == vars.len() { union } else { 0 };
-        House { vars: vars.to_vec(), hidden_singles, full }
+/// The fastest propagator for these variables.
+pub fn fastest_house(vars: &[Var], hidden_singles: bool, domains: &Domains) -> Handle {
+    let union = domains.union(vars);
+    let full = if union.count_ones() as usize == vars.len() { union } else { 0 };
+    if let [a, b] = *vars {
+        Arc::new(Differ([a, b]))
+    } else if let Ok(vars) = <[Var; 9]>::try_from(vars) {
+        Arc::new(House { vars, hidden_singles, full })
+    } else {
+        Arc::new(House { vars: vars.to_vec(), hidden_singles, full })
+    }
+}
+
+impl<Vars: AsRef<[Var]>> House<Vars> {
+    #[inline]
+    fn vars(&self) -> &[Var] {
+        self.vars.as_ref()
     }
 
     fn holder(&self, bit: u64, except: Option<Var>, past: &Past) -> Option<Var> {
-        self.vars.iter().copied().find(|&var| past.held(var, bit) && Some(var) != except)
+        self.vars().iter().copied().find(|&var| past.held(var, bit) && Some(var) != except)
     }
 
     fn explain_failure(&self, past: &Past, why: &mut Vec<Literal>) -> Option<u64> {
-        let census = Census::of(self.vars.iter().map(|&var| past.bits(var)));
+        let census = Census::of(self.vars().iter().map(|&var| past.bits(var)));
         if let Some(bit) = ones(census.clashes).next().map(|bit| 1 << bit) {
             let first = self.holder(bit, None, past)?;
             why.extend(
@@ -68,34 +81,34 @@ impl House {
             );
         } else {
             let bit = 1 << ones(self.full & !census.once).next()?;
-            why.extend(self.vars.iter().map(|&var| Literal::of(var, bit)));
+            why.extend(self.vars().iter().map(|&var| Literal::of(var, bit)));
         }
         Some(0)
     }
 }
 
-impl Propagator for House {
+impl<Vars: AsRef<[Var]> + Send + Sync> Propagator for House<Vars> {
     fn run(&self, domains: &mut Domains) -> Pruned {
         let (Cause::Node(node) | Cause::Hidden(node)) = domains.cause else {
             unreachable!("the engine names a propagator before it runs it");
         };
         loop {
             let Census { once, twice, fixed, clashes } =
-                Census::of(self.vars.iter().map(|&var| domains.bits(var)));
+                Census::of(self.vars().iter().map(|&var| domains.bits(var)));
             require(clashes == 0)?;
             let mut hidden = 0;
             if self.hidden_singles {
                 let values =
-                    if once == self.full { self.vars.len() } else { once.count_ones() as usize };
-                require(values >= self.vars.len())?;
-                hidden = if values == self.vars.len() { once & !twice & !fixed } else { 0 };
+                    if once == self.full { self.vars().len() } else { once.count_ones() as usize };
+                require(values >= self.vars().len())?;
+                hidden = if values == self.vars().len() { once & !twice & !fixed } else { 0 };
             }
             if (twice & fixed) | hidden == 0 {
                 return Ok(());
             }
             let mut settled = true;
-            for at in ones(open_places(&self.vars, fixed | hidden, domains)) {
-                let (var, bits) = (self.vars[at], domains.bits(self.vars[at]));
+            for at in ones(open_places(self.vars(), fixed | hidden, domains)) {
+                let (var, bits) = (self.vars()[at], domains.bits(self.vars()[at]));
                 // Of two hidden singles in one place, the next pass misses the second.
                 let single = bits & hidden & (bits & hidden).wrapping_neg();
                 let kept = select_unpredictable(single != 0, single, bits & !fixed);
@@ -111,7 +124,7 @@ impl Propagator for House {
     }
 
     fn cost(&self) -> usize {
-        self.vars.len()
+        self.vars().len()
     }
 
     fn is_idempotent(&self) -> bool {
@@ -138,7 +151,7 @@ impl Propagator for House {
         if by_hidden_single {
             let placed = past.bits(var) & !past.now.trail[past.time].removed;
             why.extend(
-                self.vars
+                self.vars()
                     .iter()
                     .filter(|&&other| other != var)
                     .map(|&other| Literal::of(other, placed)),
@@ -153,7 +166,7 @@ impl Propagator for House {
 }
 
 /// All-different on two variables.
-pub struct Differ(pub [Var; 2]);
+struct Differ([Var; 2]);
 
 impl Propagator for Differ {
     fn run(&self, domains: &mut Domains) -> Pruned {

@@ -1,9 +1,10 @@
+use super::moves::Moves;
 use crate::csp::constraints::table::{Diagram, Transition, Unrolled, diagram_propagator};
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
 use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Value, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::hash::Hash;
 
 /// The most transitions that are unrolled on each call, where the solver could not do so once.
@@ -152,31 +153,41 @@ where
     }
 
     fn unroll(&self, vars: &[Var], domains: &Domains, mut limit: usize) -> Option<Unrolled> {
-        let mut states = self.starts.clone();
+        let least = vars.iter().map(|&var| domains.min(var)).min().unwrap_or(0);
+        let most = vars.iter().map(|&var| domains.max(var)).max().unwrap_or(0);
+        let mut moves = Moves::new(least, most);
+        let mut states: Vec<u32> =
+            self.starts.iter().map(|own| moves.number(own.clone())).collect();
         let mut layers: Vec<Vec<Transition>> = Vec::with_capacity(vars.len());
-        let mut numbers: FxHashMap<S, u32> = FxHashMap::default();
+        // For each state, its place in the layer that it last stood in.
+        let mut places: Vec<u32> = Vec::new();
         for &var in vars {
             limit = limit.checked_sub(states.len().max(1).checked_mul(domains.size(var))?)?;
             let values: Vec<Value> = domains.values(var).collect();
             let mut layer = Vec::with_capacity(states.len() * values.len());
-            let mut following: Vec<S> = Vec::new();
-            numbers.clear();
-            for (state, number) in states.iter().zip(0..) {
-                let from = if layers.is_empty() { 0 } else { number };
+            let mut following: Vec<u32> = Vec::with_capacity(states.len());
+            for (&state, place) in states.iter().zip(0..) {
+                let from = if layers.is_empty() { 0 } else { place };
                 for &value in &values {
-                    for (nth, next) in (self.step)(state, value).into_iter().enumerate() {
-                        limit = limit.checked_sub(usize::from(nth > 0))?;
-                        let to = *numbers.entry(next).or_insert_with_key(|next| {
-                            following.push(next.clone());
-                            following.len() as u32 - 1
-                        });
-                        layer.push(Transition { from, value, to });
+                    let targets = moves.after(state, value, &self.step);
+                    limit = limit.checked_sub(targets.len().saturating_sub(1))?;
+                    for &next in targets {
+                        if places.len() <= next as usize {
+                            places.resize(2 * next as usize + 16, 0);
+                        }
+                        let to = &mut places[next as usize];
+                        if following.get(*to as usize) != Some(&next) {
+                            *to = following.len() as u32;
+                            following.push(next);
+                        }
+                        layer.push(Transition { from, value, to: *to });
                     }
                 }
             }
             layers.push(layer);
             states = following;
         }
-        Some(Unrolled { layers, accepting: states.iter().map(&self.accepts).collect() })
+        let accepting = states.iter().map(|&state| (self.accepts)(moves.state(state))).collect();
+        Some(Unrolled { layers, accepting })
     }
 }

@@ -1,5 +1,6 @@
 //! A state machine accepts the values.
 
 mod definition;
+mod moves;
 
 pub use definition::Automaton;

@@ -211,7 +211,13 @@ impl BuiltIn for Connected {
             let values = self
                 .values
                 .window(domains.shared_base(&self.vars).filter(|_| self.fixed.is_empty())?);
-            return Some(Arc::new(BitFlood::new(&self.vars, &self.graph, values, self.most)?));
+            return Some(Arc::new(BitFlood::new(
+                &self.vars,
+                &self.graph,
+                values,
+                self.most,
+                lowering,
+            )?));
         }
         let nodes = self.pause;
         let pause = || Pause { vars: self.vars.clone(), nodes, slot: lowering.reserve_state(2) };

@@ -1,7 +1,7 @@
 //! Connectedness with a limit on the size, on a graph of at most 128 nodes, each a bit.
 
 use crate::csp::constraints::graph::Adjacency;
-use crate::csp::propagator::Propagator;
+use crate::csp::propagator::{Lowering, Propagator};
 use crate::csp::store::{Domains, Literal, Past, Pruned, Removal, require};
 use crate::csp::value::{Var, wide_ones};
 
@@ -16,6 +16,8 @@ pub struct BitFlood {
     most: u32,
     /// Each distance between the two ends of an edge, with the lower ends of those edges.
     strides: Vec<(u32, Nodes)>,
+    /// The first of four slots of state: the halves of the sure nodes, and of those that cannot be in.
+    state: Option<usize>,
 }
 
 fn lowest(nodes: Nodes) -> Nodes {
@@ -23,7 +25,13 @@ fn lowest(nodes: Nodes) -> Nodes {
 }
 
 impl BitFlood {
-    pub fn new(vars: &[Var], graph: &Adjacency, values: u64, most: usize) -> Option<BitFlood> {
+    pub fn new(
+        vars: &[Var],
+        graph: &Adjacency,
+        values: u64,
+        most: usize,
+        lowering: &Lowering,
+    ) -> Option<BitFlood> {
         if vars.len() > Nodes::BITS as usize {
             return None;
         }
@@ -37,6 +45,7 @@ impl BitFlood {
             values,
             most: most.min(vars.len()) as u32,
             strides,
+            state: (!lowering.is_nested).then(|| lowering.reserve_state(4)),
         })
     }
 
@@ -118,7 +127,14 @@ impl BitFlood {
 
 impl Propagator for BitFlood {
     fn run(&self, domains: &mut Domains) -> Pruned {
-        let (sure, possible) = self.survey(|var| domains.bits(var));
+        let nodes = |slot: usize| {
+            Nodes::from(domains.state_bits(slot + 1)) << 64 | Nodes::from(domains.state_bits(slot))
+        };
+        let all = !Nodes::MAX.unbounded_shl(self.vars.len() as u32);
+        let (sure, possible) = match self.state {
+            Some(slot) => (nodes(slot), all & !nodes(slot + 2)),
+            None => self.survey(|var| domains.bits(var)),
+        };
         require(sure.count_ones() <= self.most)?;
         let (spare, first) = (self.most - sure.count_ones(), self.flood(lowest(sure), sure));
         let (mut reached, mut rest) = (possible, sure);
@@ -138,6 +154,23 @@ impl Propagator for BitFlood {
         } else {
             keep(self.cut_nodes(first, sure, reached), self.values, domains)
         }
+    }
+
+    fn watched(&self) -> &[Var] {
+        if self.state.is_some() { &self.vars } else { &[] }
+    }
+
+    fn notify(&self, position: usize, domains: &mut Domains) -> bool {
+        let bits = domains.bits(self.vars[position]);
+        let (is_sure, is_absent) = (bits & !self.values == 0, bits & self.values == 0);
+        let Some(first) = self.state.filter(|_| is_sure | is_absent) else { return false };
+        let (slot, bit) =
+            (first + 2 * usize::from(is_absent) + position / 64, 1 << (position % 64));
+        let known = domains.state_bits(slot);
+        if known & bit == 0 {
+            domains.set_state_bits(slot, known | bit);
+        }
+        known & bit == 0
     }
 
     fn cost(&self) -> usize {

@@ -6,8 +6,8 @@ use crate::csp::value::{Domain, Value, Var, is_single, wide_ones};
 use std::ops::Range;
 
 /// A set of counts, a bit each.
-type Counts = u128;
-const MOST_QUOTAS: usize = 17;
+pub(super) type Counts = u128;
+pub(super) const MOST_QUOTAS: usize = 17;
 
 /// How many variables may take one of some values.
 #[derive(Clone, Debug)]
@@ -78,24 +78,24 @@ impl Quotas {
         }
         [sure, possible, most]
     }
+}
 
-    /// Keeps the counts that can add up to the number of variables.
-    fn balance(&self, counts: &mut [Counts]) {
-        let each = |set: Counts| {
-            std::iter::successors(Some(set), |set| Some(set & set.wrapping_sub(1)))
-                .take_while(|&set| set != 0)
-                .map(Counts::trailing_zeros)
-        };
-        let mut before: [Counts; MOST_QUOTAS + 1] = [1; MOST_QUOTAS + 1];
-        for (at, &set) in counts.iter().enumerate() {
-            before[at + 1] = each(set).fold(0, |totals, count| totals | before[at] << count);
-        }
-        let mut wanted: Counts = 1 << self.vars.len();
-        for (set, before) in counts.iter_mut().zip(before).rev() {
-            let feasible = each(*set).filter(|count| wanted >> count & before != 0);
-            (*set, wanted) = feasible
-                .fold((0, 0), |(set, rest), count| (set | 1 << count, rest | wanted >> count));
-        }
+/// Keeps the counts that can add up to `total`.
+pub(super) fn balance(counts: &mut [Counts], total: usize) {
+    let each = |set: Counts| {
+        std::iter::successors(Some(set), |set| Some(set & set.wrapping_sub(1)))
+            .take_while(|&set| set != 0)
+            .map(Counts::trailing_zeros)
+    };
+    let mut before: [Counts; MOST_QUOTAS + 1] = [1; MOST_QUOTAS + 1];
+    for (at, &set) in counts.iter().enumerate() {
+        before[at + 1] = each(set).fold(0, |totals, count| totals | before[at] << count);
+    }
+    let mut wanted: Counts = 1 << total;
+    for (set, before) in counts.iter_mut().zip(before).rev() {
+        let feasible = each(*set).filter(|count| wanted >> count & before != 0);
+        (*set, wanted) =
+            feasible.fold((0, 0), |(set, rest), count| (set | 1 << count, rest | wanted >> count));
     }
 }
 
@@ -109,7 +109,7 @@ impl Propagator for Quotas {
             counts[at] = allowed & Counts::MAX << sure & Counts::MAX >> (Counts::BITS - 1 - most);
         }
         if self.partition {
-            self.balance(&mut counts[..self.quotas.len()]);
+            balance(&mut counts[..self.quotas.len()], self.vars.len());
         }
         for ((&(values, _), [sure, possible, most]), counts) in
             self.quotas.iter().zip(tallies).zip(counts)

@@ -1,6 +1,6 @@
 //! Several propagators that run as one.
 
-use crate::csp::propagator::{Cliques, Handle, Inequality, Propagator, explain_with};
+use crate::csp::propagator::{Handle, Inequality, Lowering, Propagator, explain_with};
 use crate::csp::store::{
     Cause, Change, Domains, Literal, Past, Pruned, Removal, Sandbox, Sandboxes,
 };
@@ -36,10 +36,10 @@ impl Conjunction {
         if let [only] = &self.parts[..] { Some(&*only.propagator) } else { None }
     }
 
-    pub fn with_stronger_parts(&self, cliques: &Cliques, domains: &Domains) -> Option<Conjunction> {
+    pub fn with_stronger_parts(&self, lowering: &Lowering) -> Option<Conjunction> {
         let mut stronger: Option<Conjunction> = None;
         for (at, part) in self.parts.iter().enumerate() {
-            if let Some(propagator) = part.propagator.strengthened(cliques, domains) {
+            if let Some(propagator) = part.propagator.strengthened(&lowering.nested()) {
                 stronger.get_or_insert_with(|| self.clone()).parts[at].propagator = propagator;
             }
         }
@@ -115,8 +115,8 @@ impl Propagator for Conjunction {
         self.only_part()?.inequality(var, is_upper)
     }
 
-    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
-        Some(Arc::new(self.with_stronger_parts(cliques, domains)?))
+    fn strengthened(&self, lowering: &Lowering) -> Option<Handle> {
+        Some(Arc::new(self.with_stronger_parts(lowering)?))
     }
 
     fn explain(

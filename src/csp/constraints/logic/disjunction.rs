@@ -1,7 +1,7 @@
 //! Constructive disjunction (Van Hentenryck, Saraswat and Deville, 1998).
 
 use super::conjunction::Conjunction;
-use crate::csp::propagator::{Cliques, Handle, Propagator};
+use crate::csp::propagator::{Handle, Lowering, Propagator};
 use crate::csp::store::{Conflict, Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::Var;
 use std::sync::Arc;
@@ -25,10 +25,10 @@ impl Propagator for Disjunction {
         4 * self.cost()
     }
 
-    fn strengthened(&self, cliques: &Cliques, domains: &Domains) -> Option<Handle> {
+    fn strengthened(&self, lowering: &Lowering) -> Option<Handle> {
         let mut alternatives: Option<Vec<Conjunction>> = None;
         for (at, alternative) in self.alternatives.iter().enumerate() {
-            if let Some(stronger) = alternative.with_stronger_parts(cliques, domains) {
+            if let Some(stronger) = alternative.with_stronger_parts(lowering) {
                 alternatives.get_or_insert_with(|| self.alternatives.clone())[at] = stronger;
             }
         }

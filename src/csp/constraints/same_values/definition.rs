@@ -1,7 +1,10 @@
-use crate::csp::model::Constraint;
+use crate::csp::constraints::count::Tallies;
+use crate::csp::model::{BuiltIn, Constraint, Hooks};
+use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::{Domains, Explanation, Pruned, require};
 use crate::csp::value::{Domain, Value, Var};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Each group of variables holds the same values, as often, in any order.
 #[derive(Clone, Debug)]
@@ -22,7 +25,7 @@ impl SameValues {
         same
     }
 
-    fn groups(&self) -> impl Iterator<Item = &[Var]> {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = &[Var]> {
         self.groups.iter().map(|range| &self.vars[range.clone()])
     }
 }
@@ -106,5 +109,16 @@ impl Constraint for SameValues {
             }
             is_over
         })
+    }
+
+    fn built_in(&self) -> Option<Hooks<'_>> {
+        Some(Hooks(self))
+    }
+}
+
+impl BuiltIn for SameValues {
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        let sets = Vec::from_iter(self.groups());
+        Some(Arc::new(Tallies::new(&sets, |_, _| true, &[Vec::new()], lowering)?))
     }
 }

@@ -28,6 +28,20 @@ pub struct Linear {
 
 impl Linear {
     pub fn new(equation: &Equation, domains: &Domains, cliques: &Cliques) -> Linear {
+        let mut linear = Linear::grouped(equation, domains, cliques);
+        let terms = &mut linear.terms;
+        for at in 0..terms.len().min(64) {
+            for other in 0..at {
+                let differ = u64::from(cliques.differ(terms[at].var, terms[other].var));
+                terms[at].differs |= differ << other;
+                terms[other].differs |= differ << at;
+            }
+        }
+        linear
+    }
+
+    /// One that knows of differences only within its groups, which is all that its bounds need.
+    pub fn grouped(equation: &Equation, domains: &Domains, cliques: &Cliques) -> Linear {
         let mut by_weight = equation.terms.clone();
         by_weight.sort_by_key(|&(_, weight)| (-weight.abs(), weight));
         let (mut terms, mut groups) = (Vec::with_capacity(by_weight.len()), Vec::new());
@@ -36,13 +50,6 @@ impl Linear {
             let (start, vars) = (terms.len(), &mut vars[terms.len()..][..run.len()]);
             cliques.partition(vars, |group| groups.push(start + group.start..start + group.end));
             terms.extend(vars.iter().map(|&var| Term { var, weight: run[0].1, differs: 0 }));
-        }
-        for at in 0..terms.len().min(64) {
-            for other in 0..at {
-                let differ = u64::from(cliques.differ(terms[at].var, terms[other].var));
-                terms[at].differs |= differ << other;
-                terms[other].differs |= differ << at;
-            }
         }
         let range = |term: &Term| {
             term.weight.abs() * i64::from(63 - (domains.bits(term.var) | 1).leading_zeros())
@@ -60,13 +67,19 @@ impl Linear {
     }
 
     /// The same for one group, and the furthest that one of its terms can move that.
-    #[inline]
+    #[inline(always)]
     fn reach_of(
         &self,
         group: &Range<usize>,
         domains: &Domains,
     ) -> Result<(i64, i64, i64), Conflict> {
         let terms = &self.terms[group.clone()];
+        if let [Term { var, weight, .. }] = *terms {
+            let bits = domains.bits(var);
+            let ends =
+                [bits.trailing_zeros(), (bits | 1).ilog2()].map(|end| weight * i64::from(end));
+            return Ok((ends[0].min(ends[1]), ends[0].max(ends[1]), (ends[1] - ends[0]).abs()));
+        }
         let Extremes { low, high, union, .. } = Extremes::of(terms, domains)?;
         let (weight, width) = (terms[0].weight, (union | 1).ilog2() - union.trailing_zeros());
         let (low, high) = ((weight * low).min(weight * high), (weight * low).max(weight * high));

@@ -4,7 +4,8 @@ use super::unrolled::{Transition, Unrolled};
 use crate::csp::model::{Constraint, for_each_assignment};
 use crate::csp::store::Domains;
 use crate::csp::value::{Value, Var, ones, unique};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,10 +29,11 @@ const DEAD: u32 = u32::MAX;
 impl Diagram {
     /// Works back from the end, dropping dead states and merging those with the same future.
     pub fn new(vars: &[Var], unrolled: &Unrolled, domains: &Domains) -> Diagram {
-        let (mut layers, mut first_edge, mut edges) = (Vec::new(), vec![0, 0], Vec::new());
+        let (mut layers, mut first_edge, mut edges) =
+            (Vec::new(), vec![0u32, 0], Vec::<Edge>::new());
         let mut below: Vec<u32> =
             unrolled.accepting.iter().map(|&ok| if ok { 0 } else { DEAD }).collect();
-        let mut known: FxHashMap<Vec<Edge>, u32> = FxHashMap::default();
+        let mut known: FxHashMap<u64, u32> = FxHashMap::default();
         let mut outgoing: Vec<Edge> = Vec::new();
         for (layer, var) in unrolled.layers.iter().zip(vars).rev() {
             let base = domains.base(var.index());
@@ -51,13 +53,17 @@ impl Diagram {
                     later.to == earlier.to
                 });
                 if !outgoing.is_empty() {
-                    nodes[transitions[0].from as usize] =
-                        known.get(&outgoing).copied().unwrap_or_else(|| {
-                            edges.extend(&outgoing);
-                            first_edge.push(edges.len() as u32);
-                            known.insert(outgoing.clone(), first_edge.len() as u32 - 2);
-                            first_edge.len() as u32 - 2
-                        });
+                    // Two futures with one hash are merely left unmerged.
+                    let twin = known.entry(FxBuildHasher.hash_one(&outgoing)).or_insert(DEAD);
+                    let own = |node: u32| {
+                        first_edge[node as usize] as usize..first_edge[node as usize + 1] as usize
+                    };
+                    if *twin == DEAD || edges[own(*twin)] != outgoing {
+                        edges.extend(&outgoing);
+                        first_edge.push(edges.len() as u32);
+                        *twin = first_edge.len() as u32 - 2;
+                    }
+                    nodes[transitions[0].from as usize] = *twin;
                 }
             }
             known.clear();
@@ -103,7 +109,8 @@ impl Diagram {
             self.layers[0].clone().map(|root| (root as u32, 0)).collect();
         let (mut layers, mut numbers) = (Vec::new(), FxHashMap::<(u32, u64), u32>::default());
         for &var in &self.vars {
-            let (mut layer, mut following) = (Vec::new(), Vec::new());
+            let mut layer = Vec::with_capacity(4 * states.len());
+            let mut following = Vec::with_capacity(2 * states.len());
             for (&(node, used), from) in states.iter().zip(0..) {
                 for edge in self.edges_from(node as usize) {
                     for bit in ones(edge.bits & !used) {
@@ -151,12 +158,6 @@ impl Diagram {
     #[inline]
     pub(crate) fn edges_from(&self, node: usize) -> &[Edge] {
         &self.edges[self.first_edge[node] as usize..self.first_edge[node + 1] as usize]
-    }
-
-    /// The first node of the layer after this one.
-    #[inline]
-    pub(crate) fn first_below(&self, depth: usize) -> usize {
-        self.layers.get(depth + 1).map_or(0, |layer| layer.start)
     }
 
     pub(crate) fn nodes(&self) -> usize {

@@ -3,6 +3,7 @@
 mod cut;
 mod definition;
 mod diagram;
+mod incremental;
 mod supports;
 mod sweep;
 mod tabulate;

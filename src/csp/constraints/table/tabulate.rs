@@ -1,8 +1,8 @@
 //! Makes a table of a constraint that has only its test.
 
 use super::diagram::Diagram;
+use super::incremental::IncrementalDiagram;
 use super::supports::Supports;
-use super::sweep::fastest_diagram;
 use crate::csp::model::Constraint;
 use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::Domains;
@@ -33,5 +33,9 @@ pub(crate) fn tabulate(constraint: &dyn Constraint, lowering: &Lowering) -> Opti
 }
 
 pub(crate) fn diagram_propagator(diagram: Diagram, lowering: &Lowering) -> Handle {
-    if lowering.has_room_for_fast_diagrams() { fastest_diagram(diagram) } else { Arc::new(diagram) }
+    if lowering.is_nested {
+        Arc::new(diagram)
+    } else {
+        Arc::new(IncrementalDiagram::new(diagram, lowering))
+    }
 }
