@@ -41,6 +41,7 @@ pub(crate) use constraints::{
 pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
 pub(crate) use limits::Limits;
 pub(crate) use model::{BuiltIn, Decomposer, Hooks, LARGEST_OBJECTIVE, Objective, Shared};
+pub(crate) use propagator::{Handle, Lowering, Needs, Propagator};
 pub(crate) use random::Random;
 pub(crate) use store::{Change, Flag, require};
-pub(crate) use value::WIDEST_BITSET;
+pub(crate) use value::{WIDEST_BITSET, ones};

@@ -6,6 +6,7 @@ mod houses;
 mod kernel;
 mod plain;
 mod ranking;
+mod sandwich;
 pub mod variants;
 
 pub use classic::Answer;

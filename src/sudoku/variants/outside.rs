@@ -3,17 +3,10 @@
 use super::{clue, few_values, rule_on};
 use crate::csp::{AllDifferent, AnyOf, Automaton, Sum, Value};
 use crate::grid::{Cell, Posting, Rule, Shape};
+use crate::sudoku::sandwich::Sandwich;
 
 fn beside(label: String) -> impl FnOnce(Vec<Cell>) -> Vec<Shape> {
     move |cells| vec![Shape::Outside(cells, label)]
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Bite {
-    Before,
-    /// The crust that is still to come, and the filling that is.
-    Inside(Value, i64),
-    After,
 }
 
 /// The cells differ, and those between the least and the greatest add up to `total`. Off a whole
@@ -23,25 +16,7 @@ pub fn sandwich(total: i64, line: impl IntoIterator<Item = Cell>) -> Rule {
         let values: crate::csp::Domain =
             cells.iter().flat_map(|&cell| to.board.values_of(cell).iter()).collect();
         let values: Vec<Value> = values.iter().collect();
-        // The machine guesses the two crusts, which have room for the other cells between them.
-        let greater = |at: usize| values.iter().skip(at + cells.len() - 1);
-        let starts = (0..values.len()).flat_map(|at| greater(at).map(move |&high| (at, high)));
-        let starts = starts.map(|(at, high)| (values[at], high, Bite::Before)).collect();
-        let step = move |&(low, high, bite): &(Value, Value, Bite), value: Value| {
-            let next = match bite {
-                Bite::Before if value == low => Bite::Inside(high, total),
-                Bite::Before if value == high => Bite::Inside(low, total),
-                Bite::Inside(crust, 0) if value == crust => Bite::After,
-                _ if value <= low || value >= high => return None,
-                Bite::Inside(_, rest) if low >= 0 && rest < value.into() => return None,
-                Bite::Inside(crust, rest) => Bite::Inside(crust, rest.checked_sub(value.into())?),
-                _ => bite,
-            };
-            Some((low, high, next))
-        };
-        to.add(Automaton::with_starts(to.vars(cells), starts, step, |state| {
-            state.2 == Bite::After
-        }));
+        to.add(Sandwich::new(to.vars(cells), &values, total));
         if !to.is_line(cells) {
             to.add(AllDifferent::new(to.vars(cells)));
         }

@@ -95,7 +95,6 @@ impl<Vars: AsRef<[Var]> + Send + Sync> Propagator for House<Vars> {
         loop {
             let Census { once, twice, fixed, clashes } =
                 Census::of(self.vars().iter().map(|&var| domains.bits(var)));
-            require(clashes == 0)?;
             let mut hidden = 0;
             if self.hidden_singles {
                 let values =
@@ -106,6 +105,7 @@ impl<Vars: AsRef<[Var]> + Send + Sync> Propagator for House<Vars> {
             if (twice & fixed) | hidden == 0 {
                 return Ok(());
             }
+            require(clashes == 0)?;
             let mut settled = true;
             for at in ones(open_places(self.vars(), fixed | hidden, domains)) {
                 let (var, bits) = (self.vars()[at], domains.bits(self.vars()[at]));

@@ -1,7 +1,7 @@
 use super::propagators::{EqualBounds, EqualMasks};
 use crate::csp::model::{BuiltIn, Constraint, Decomposer, Hooks};
 use crate::csp::propagator::{Handle, Lowering, Needs};
-use crate::csp::store::Flag;
+use crate::csp::store::{Flag, Literal};
 use crate::csp::value::{Value, Var, rebased};
 use std::sync::Arc;
 
@@ -62,13 +62,14 @@ impl BuiltIn for Equality {
 
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
         let (domains, are_equal) = (lowering.domains, self.are_equal);
-        let unless = self.unless.iter().map(|flag| flag.literal(domains)).collect();
+        let unless: Vec<Literal> = self.unless.iter().map(|flag| flag.literal(domains)).collect();
         let pair = if self.cap.is_some() { *self.vars.last_chunk()? } else { self.pair() };
         if !lowering.are_narrow(&pair) {
             return Some(Arc::new(EqualBounds { pair, are_equal, unless }));
         }
         let bases = pair.map(|var| domains.base(var.index()));
         let capped = self.cap.map(|cap| (rebased(1, cap.into(), bases[0]), self.pair()));
-        Some(Arc::new(EqualMasks { pair, bases, are_equal, unless, capped }))
+        let has_sharp_guards = unless.iter().all(|own| (domains.words()[own.word] & !own.bits).count_ones() <= 1);
+        Some(Arc::new(EqualMasks { pair, bases, are_equal, unless, capped, has_sharp_guards }))
     }
 }

@@ -31,6 +31,8 @@ pub(super) struct EqualMasks {
     /// If the pair are low parts: the first one's bit that stands for all large values, and the
     /// whole variables.
     pub capped: Option<(u64, [Var; 2])>,
+    /// Whether each of `unless` is false only once its variable is fixed.
+    pub has_sharp_guards: bool,
 }
 
 impl EqualMasks {
@@ -72,6 +74,10 @@ impl Propagator for EqualMasks {
 
     fn cost(&self) -> usize {
         8
+    }
+
+    fn waits_for_values(&self) -> bool {
+        !self.are_equal && self.has_sharp_guards
     }
 
     fn explain(
