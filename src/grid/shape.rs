@@ -27,6 +27,8 @@ pub(crate) enum Shape {
     Greater(Cell, Cell),
     /// A label beyond the start of a line of cells.
     Outside(Vec<Cell>, String),
+    /// For each cell, the variable that numbers its region. Only a solution shows their borders.
+    Regions(Vec<Cell>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +57,7 @@ impl Shape {
             Shape::Cage(cells, _)
             | Shape::Line(cells, _)
             | Shape::Pill(cells)
+            | Shape::Regions(cells)
             | Shape::Dot(cells, ..)
             | Shape::Outside(cells, _) => cells.clone(),
             Shape::Cap(cell, _) | Shape::Pencil(cell, _) => vec![*cell],

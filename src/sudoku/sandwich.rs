@@ -4,8 +4,8 @@
 //! do, a propagator goes through the places of the two crusts, and the sets that can lie between them.
 
 use crate::csp::{
-    Automaton, BuiltIn, Conflict, Constraint, Domains, Explanation, Handle, Hooks, Lowering, Needs, Propagator,
-    Pruned, Value, Var, ones,
+    Automaton, BuiltIn, Conflict, Constraint, Domains, Explanation, Handle, Hooks, Lowering, Needs,
+    Propagator, Pruned, Value, Var, ones,
 };
 use std::sync::Arc;
 
@@ -103,13 +103,21 @@ impl Fillings {
     fn new(vars: &[Var], total: i64, lowering: &Lowering) -> Option<Fillings> {
         let (base, values) = (lowering.domains.shared_base(vars)?, lowering.domains.union(vars));
         (values >> MOST_VALUES == 0 && lowering.cliques.all_differ(vars)).then_some(())?;
-        let crusts = ones(values).flat_map(|high| (0..high).map(move |low| (1u64 << low, 1u64 << high)));
+        let crusts =
+            ones(values).flat_map(|high| (0..high).map(move |low| (1u64 << low, 1u64 << high)));
         let bread = |(low, high): (u64, u64)| {
-            let (between, mut fillings) = (values & (high - 2 * low), vec![Vec::new(); vars.len() - 1]);
+            let (between, mut fillings) =
+                (values & (high - 2 * low), vec![Vec::new(); vars.len() - 1]);
             (low & values != 0 && between.count_ones() as usize + 2 >= vars.len()).then_some(())?;
-            let subsets = std::iter::successors(Some(between), |set| Some(set.checked_sub(1)? & between));
-            for set in subsets.filter(|&set| ones(set).map(|bit| base + bit as i64).sum::<i64>() == total) {
-                fillings.get_mut(set.count_ones() as usize).into_iter().for_each(|own| own.push(set));
+            let subsets =
+                std::iter::successors(Some(between), |set| Some(set.checked_sub(1)? & between));
+            for set in
+                subsets.filter(|&set| ones(set).map(|bit| base + bit as i64).sum::<i64>() == total)
+            {
+                fillings
+                    .get_mut(set.count_ones() as usize)
+                    .into_iter()
+                    .for_each(|own| own.push(set));
             }
             Some(Bread { low, high, between, fillings })
         };
@@ -128,8 +136,12 @@ impl Bread {
         if ends[0] == 0 {
             return;
         }
-        let (inside, outside) = (&masks[first + 1..last], || masks[..first].iter().chain(&masks[last + 1..]));
-        let offered = [inside.iter().fold(0, |all, bits| all | bits), outside().fold(0, |all, bits| all | bits)];
+        let (inside, outside) =
+            (&masks[first + 1..last], || masks[..first].iter().chain(&masks[last + 1..]));
+        let offered = [
+            inside.iter().fold(0, |all, bits| all | bits),
+            outside().fold(0, |all, bits| all | bits),
+        ];
         let (mut within, mut beyond, mut fits) = (0, 0, false);
         for &set in self.fillings[inside.len()].iter().filter(|&&set| set & !offered[0] == 0) {
             let rest = self.between & !set & offered[1];
@@ -156,10 +168,14 @@ impl Propagator for Fillings {
         let masks = masks.get_mut(..self.vars.len()).ok_or(Conflict)?;
         masks.iter_mut().zip(&self.vars).for_each(|(bits, &var)| *bits = domains.bits(var));
         for bread in &self.breads {
-            let holds_crust = |places: u64, bits: &u64| places << 1 | u64::from(bits & (bread.low | bread.high) != 0);
+            let holds_crust = |places: u64, bits: &u64| {
+                places << 1 | u64::from(bits & (bread.low | bread.high) != 0)
+            };
             let places = masks.iter().rev().fold(0, holds_crust);
             for last in ones(places) {
-                for first in ones(places & ((1 << last) - 1)).filter(|first| !bread.fillings[last - first - 1].is_empty()) {
+                for first in ones(places & ((1 << last) - 1))
+                    .filter(|first| !bread.fillings[last - first - 1].is_empty())
+                {
                     bread.support(masks, [first, last], supported);
                 }
             }

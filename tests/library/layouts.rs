@@ -206,3 +206,19 @@ fn a_layout_that_does_not_fit_is_refused() {
         assert!(refusal(text).contains(cause), "{}", refusal(text));
     }
 }
+
+#[test]
+fn a_solved_chaos_construction_is_drawn_with_its_borders() {
+    // The regions are the four rows, so three lines of four sides lie between them.
+    let rows = String::from_iter((0..4).map(|row| {
+        format!(
+            ".SameValues~4{}",
+            String::from_iter((1..=4).map(|at| format!("~CC{}", 4 * row + at)))
+        )
+    }));
+    let puzzle = read(&format!(".Shape~4x4.NoBoxes.ChaosConstruction{rows}"));
+    let (blank, solved) = (puzzle.to_svg(None), puzzle.to_svg(puzzle.solve().solution()));
+    let thin_lines = |svg: &str| svg.matches("stroke=\"#888\"").count();
+    assert_eq!((thin_lines(&blank), thin_lines(&solved)), (24, 12));
+    assert!(!solved.contains("region[1][1] ="));
+}

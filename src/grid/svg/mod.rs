@@ -36,8 +36,12 @@ impl Puzzle {
         let board = self.board();
         let mut canvas = Canvas::default();
         let mut notes = self.draw_rules(&mut canvas);
-        self.draw_grid(&mut canvas);
+        let found = solution.and_then(|solution| self.found_regions(solution)).unwrap_or_default();
+        self.draw_grid(&mut canvas, &found);
         for (&place, at) in board.places().iter().zip(0..) {
+            if !place.has_position() && found.iter().any(|own| own.0 == place) {
+                continue;
+            }
             let given = Some(self.givens[at]).filter(|&value| value != BLANK);
             let Some(value) = given.or(solution.map(|solution| solution[Var::at(at)])) else {
                 continue;
@@ -88,7 +92,7 @@ impl Puzzle {
         let (board, mut canvas) = (self.board(), Canvas::default());
         self.layout.sheet.as_ref().filter(|_| board.height() > 0)?;
         self.draw_rules(&mut canvas);
-        self.draw_grid(&mut canvas);
+        self.draw_grid(&mut canvas, &[]);
         for var in (0..board.places().len()).map(Var::at) {
             for value in
                 self.model().domain(var).iter().filter(|&value| {
@@ -193,9 +197,26 @@ impl Puzzle {
         notes
     }
 
-    fn draw_grid(&self, canvas: &mut Canvas) {
+    /// Where the regions are part of the solution: for each cell, the variable of its region, and its value.
+    fn found_regions(&self, solution: &Solution) -> Option<Vec<(Cell, Value)>> {
+        let mut variables = None;
+        for rule in &self.layout.rules {
+            rule.for_each_leaf(&mut |leaf: &Rule| {
+                if let [Shape::Regions(own)] = &leaf.shapes[..] {
+                    variables = Some(own.clone());
+                }
+            });
+        }
+        variables?.into_iter().map(|own| Some((own, self.value(solution, own)?))).collect()
+    }
+
+    fn draw_grid(&self, canvas: &mut Canvas, found: &[(Cell, Value)]) {
         let (board, regions) = (self.board(), self.board().region_numbers());
-        let region = |cell: Cell| board.var(cell).map(|var| regions[var.index()]);
+        let region = |cell: Cell| {
+            board
+                .var(cell)
+                .map(|var| (regions[var.index()], found.get(var.index()).map(|own| own.1)))
+        };
         // Fences are drawn between points, on a grid that has no lines of its own.
         let is_lattice =
             board.edges(Site::Fences).is_some_and(|own| !own.is_hidden) && !self.is_crowded();

@@ -14,6 +14,7 @@ pub(super) fn fits(shape: &Shape, board: &Board) -> bool {
         && match shape {
             Shape::Line(..) => cells.len() > 1 && is_chain(),
             Shape::Pill(_) => is_chain(),
+            Shape::Regions(_) => false,
             Shape::Dot(..) => {
                 cells.len() > 1
                     && cells.len() <= 4
@@ -105,6 +106,7 @@ impl Canvas {
                     );
                 }
             }
+            Shape::Regions(_) => {}
             Shape::Windows => {
                 let cells = board.windows().concat();
                 let square = |&cell: &Cell| {

@@ -12,6 +12,7 @@ pub fn chaos_construction(size: usize, regions: impl IntoIterator<Item = Cell>) 
     let regions: Vec<Cell> = regions.into_iter().collect();
     let (count, args) =
         (regions.len(), vec![Arg::Number(size as i64), Arg::Cells(regions.clone())]);
+    let shapes = vec![Shape::Regions(regions.clone())];
     let post = move |to: &mut Posting| {
         let ends = to.board.adjacent().into_iter().map(|pair| pair.map(|cell| to.var(cell).0));
         let (graph, cells) = (Adjacency::new(count, ends.collect()), to.vars(to.board.cells()));
@@ -22,6 +23,7 @@ pub fn chaos_construction(size: usize, regions: impl IntoIterator<Item = Cell>) 
         .needing("a variable for each cell", move |board| count > 0 && board.cells().len() == count)
         .needing("a size that divides the number of cells", move |_| size > 0 && count % size == 0)
         .weighing(|_, cells| 4 * cells.min(400))
+        .drawn(shapes)
 }
 
 fn apply(op: Op<Var>, operands: impl IntoIterator<Item = Tree<Var>>) -> Tree<Var> {

@@ -69,7 +69,8 @@ impl BuiltIn for Equality {
         }
         let bases = pair.map(|var| domains.base(var.index()));
         let capped = self.cap.map(|cap| (rebased(1, cap.into(), bases[0]), self.pair()));
-        let has_sharp_guards = unless.iter().all(|own| (domains.words()[own.word] & !own.bits).count_ones() <= 1);
+        let has_sharp_guards =
+            unless.iter().all(|own| (domains.words()[own.word] & !own.bits).count_ones() <= 1);
         Some(Arc::new(EqualMasks { pair, bases, are_equal, unless, capped, has_sharp_guards }))
     }
 }
