@@ -14,7 +14,8 @@ use std::time::Instant;
 const USAGE: &str = "usage: cargo bench --bench speed -- SUITE [FOLDER [PEER COMMAND...]]
 
   classic FOLDER PEER   PEER FILE prints each puzzle's count, up to 2, one a line
-  variants FOLDER PEER  PEER FILE prints each ISS string's count, up to 2, and its warm milliseconds
+  variants FOLDER PEER  PEER FILE prints each ISS string's count, up to 2, and its warm milliseconds;
+                        it gives an empty jigsaw to ISS's check of layouts
   genres FOLDER PEER    PEER LINK solves a puzz.link link, and prints the seconds that it took
   large FOLDER PEER     PEER FILE is CaDiCaL, on a CNF file
   generate PEER         PEER N makes N puzzles

@@ -7,8 +7,10 @@ use std::path::Path;
 fn ours(inputs: &str) -> Vec<Json> {
     json_lines(
         &time(
-            arcwise("count --limit 2 --threads 1 --timeout 15 --stats --format json")
-                .arg(scratch_file(inputs).path()),
+            arcwise(
+                "count --limit 2 --iss-lines whole --threads 1 --timeout 15 --stats --format json",
+            )
+            .arg(scratch_file(inputs).path()),
         )
         .1,
     )
@@ -34,18 +36,12 @@ fn report(name: &str, times: &[[f64; 2]]) {
     let mean = (times.iter().map(|[ours, theirs]| (ours / theirs).ln()).sum::<f64>()
         / times.len() as f64)
         .exp();
-    let losses: Vec<f64> = times
-        .iter()
-        .filter(|pair| pair[0] > 0.01 && pair[0] > 2.0 * pair[1])
-        .map(|pair| pair[0] / pair[1])
-        .collect();
     let slowest = times.iter().map(|pair| pair[0]).fold(0.0, f64::max);
     println!(
         "{name} ({}): {ours:.2} s to {theirs:.2} s, total {:.2}, geometric mean {mean:.2}, slowest {slowest:.2} s",
         times.len(),
         ours / theirs
     );
-    println!("  over 2 where we take over 10 ms: {losses:.1?}");
 }
 
 pub fn run(folder: &Path, peer_words: &[&str]) {
@@ -66,7 +62,23 @@ pub fn run(folder: &Path, peer_words: &[&str]) {
     let quick =
         times.iter().zip(&finished).filter(|(_, record)| record["iss_ms"].as_f64() < Some(1000.0));
     report("finished by ISS", &times);
-    report("of those, listed under a second", &quick.map(|(times, _)| *times).collect::<Vec<_>>());
+    let losses = times
+        .iter()
+        .zip(&finished)
+        .filter(|([ours, theirs], _)| *ours > 0.01 && *ours > 2.0 * theirs);
+    for ([ours, theirs], record) in losses {
+        println!(
+            "  over 2 and over 10 ms: {} takes {ours:.3} s, or {:.1} times",
+            record["name"],
+            ours / theirs
+        );
+    }
+    let plainer = times.iter().zip(&finished).filter(|(_, record)| record["later"] == false);
+    report(
+        "without chaos, rank and doppelganger",
+        &Vec::from_iter(plainer.map(|(times, _)| *times)),
+    );
+    report("listed under a second", &quick.map(|(times, _)| *times).collect::<Vec<_>>());
     report("impossible jigsaws", &race(&read("jigsaw-layouts-impossible.txt"), peer_words));
     for (record, answer) in open.iter().zip(ours(&inputs(&open))) {
         println!(

@@ -297,9 +297,9 @@ impl<'n> Engine<'n> {
         let mut watch = CreepWatch::new(&self.domains);
         let is_plain = self.clauses.is_empty() && !self.domains.has_intervals();
         self.settle_clauses()?;
-        let may_rest = self.domains.has_decisions && self.rest.begin();
+        let is_restful = self.domains.has_decisions && self.rest.begin();
         while let Some(mut batch) = self.queue.next(&network.schedule) {
-            let resting = if may_rest { self.rest.resting(batch.word) } else { 0 };
+            let resting = if is_restful { self.rest.resting(batch.word) } else { 0 };
             self.queue.dismiss(batch.word, resting);
             batch.bits &= !resting;
             let slots = &network.schedule.node_at[64 * batch.word..][..64];
@@ -309,7 +309,7 @@ impl<'n> Engine<'n> {
                 self.stats.propagations += 1;
                 self.domains.cause = Cause::Node(slots[bit]);
                 let outcome = node.propagator.run(&mut self.domains);
-                if node.is_implied {
+                if node.may_rest {
                     let has_pruned = self.woken < self.domains.mark();
                     self.rest.note_run(batch.word, bit, has_pruned, outcome.is_err());
                 }

@@ -22,7 +22,7 @@ pub(crate) struct Node {
     /// Whether it is an all-different, within one word, that must use all its values.
     pub is_house: bool,
     /// Whether it follows from the others, so that it need not run.
-    pub is_implied: bool,
+    pub may_rest: bool,
 }
 
 impl Node {
@@ -34,7 +34,7 @@ impl Node {
     ) -> Node {
         let (cost, idempotent) = (propagator.cost().max(1) as u64, propagator.is_idempotent());
         Node {
-            is_implied: matches!(reason, Reason::LockedCandidate | Reason::ImpliedSum),
+            may_rest: matches!(reason, Reason::LockedCandidate | Reason::ImpliedSum),
             is_house: propagator.is_house(),
             explanation_cost: propagator.explanation_cost() as u64,
             propagator,

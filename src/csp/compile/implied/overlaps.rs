@@ -75,7 +75,9 @@ pub(crate) fn leftovers(houses: &Houses) -> Vec<Node> {
             && rest.vars().count() < first.vars.len()
             && let Some((values, beyond)) = first.full.zip(outside(cover, region))
         {
-            nodes.push(node(Overlap { values, rest, beyond, mutual: true }, first.origin));
+            // One of these may seldom prune and yet be all that refutes a layout, so it never rests.
+            let own = node(Overlap { values, rest, beyond, mutual: true }, first.origin);
+            nodes.push(Node { may_rest: false, ..own });
         }
     }
     nodes

@@ -41,10 +41,7 @@ pub(crate) fn tallies_by_house(flat: &FlatModel, lowering: &Lowering) -> Vec<Nod
         .filter_map(|(own, &origin)| Some((of(own)?, origin)));
     let node = |(tallies, origin): (Tallies, _)| {
         let scope = tallies.scope();
-        Node {
-            is_implied: true,
-            ..Node::new(Arc::new(tallies), &scope, origin, Reason::Unsupported)
-        }
+        Node { may_rest: true, ..Node::new(Arc::new(tallies), &scope, origin, Reason::Unsupported) }
     };
     all.take(MOST_TALLIES).map(node).collect()
 }
