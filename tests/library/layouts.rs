@@ -220,5 +220,5 @@ fn a_solved_chaos_construction_is_drawn_with_its_borders() {
     let (blank, solved) = (puzzle.to_svg(None), puzzle.to_svg(puzzle.solve().solution()));
     let thin_lines = |svg: &str| svg.matches("stroke=\"#888\"").count();
     assert_eq!((thin_lines(&blank), thin_lines(&solved)), (24, 12));
-    assert!(!solved.contains("region[1][1] ="));
+    assert!(solved.contains("regions of 4 cells") && !solved.contains("region[1][1] ="));
 }

@@ -155,7 +155,7 @@ pub struct Count {
     /// Estimate the number, with a 95% interval, unless they are quickly counted
     #[arg(long, conflicts_with = "limit")]
     pub estimate: bool,
-    /// How many samples to estimate from [default: about a second's worth]
+    /// How many samples to estimate from [default: a few seconds' worth]
     #[arg(long, value_name = "N", requires = "estimate", value_parser = value_parser!(u64).range(2..))]
     pub samples: Option<u64>,
     /// The same seed gives the same estimate [default: 0]

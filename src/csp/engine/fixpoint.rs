@@ -151,10 +151,12 @@ impl<'n> Engine<'n> {
         self.undo(self.root);
     }
 
-    /// Forgets which implied propagators have been of use, so that what follows does not depend on what
-    /// came before.
-    pub fn end_all_rest(&mut self) {
-        self.rest = Rest::new(self.network.schedule.node_at.len() / 64);
+    /// Does a job in which every propagator runs, so that no fixpoint depends on what came before.
+    pub fn without_rest<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        self.rest.is_allowed = false;
+        let result = job(self);
+        self.rest.is_allowed = true;
+        result
     }
 
     pub fn depth(&self) -> usize {

@@ -19,18 +19,24 @@ pub(crate) struct Rest {
     /// For each word of the queue, those that have no credit.
     resting: Vec<u64>,
     rounds: u64,
+    pub is_allowed: bool,
 }
 
 impl Rest {
     pub fn new(words: usize) -> Rest {
-        Rest { credit: vec![MOST_CREDIT; 64 * words], resting: vec![0; words], rounds: 0 }
+        Rest {
+            credit: vec![MOST_CREDIT; 64 * words],
+            resting: vec![0; words],
+            rounds: 0,
+            is_allowed: true,
+        }
     }
 
     /// Starts on a fixpoint, and says whether any may rest during it.
     #[inline]
     pub fn begin(&mut self) -> bool {
         self.rounds += 1;
-        !self.rounds.is_multiple_of(ROLL_CALL)
+        self.is_allowed && !self.rounds.is_multiple_of(ROLL_CALL)
     }
 
     #[inline]

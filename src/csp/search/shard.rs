@@ -17,15 +17,16 @@ pub(crate) fn cubes_of_shard(
     focus: &[Var],
     (index, shards): (usize, usize),
 ) -> Result<Vec<Vec<Choice>>, Stopped> {
-    // Every shard must find the same cubes.
-    engine.end_all_rest();
     let wanted = shards.saturating_mul(CUBES_PER_SHARD).min(MOST_CUBES);
     let mut cubes: Vec<(Vec<Choice>, Option<Choice>)> = Vec::new();
     let mut by_size: BinaryHeap<(usize, usize)> = BinaryHeap::new();
     let mut fresh = vec![cube.to_vec()];
     loop {
         for cube in fresh.drain(..) {
-            if let Some((size, split)) = survey(engine, &cube, focus)? {
+            // Every shard must find the same cubes.
+            if let Some((size, split)) =
+                engine.without_rest(|engine| survey(engine, &cube, focus))?
+            {
                 by_size.push((size, cubes.len()));
                 cubes.push((cube, split));
             }

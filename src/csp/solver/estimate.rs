@@ -70,7 +70,7 @@ impl Estimate {
 
 impl<'m> Solver<'m> {
     /// An unbiased estimate of the number of solutions, from this many random samples of the search,
-    /// or else from about a second's worth. The [seed](Solver::seed) decides them. `so_far` is told
+    /// or else from a few seconds' worth. The [seed](Solver::seed) decides them. `so_far` is told
     /// the estimate after each.
     ///
     /// ```

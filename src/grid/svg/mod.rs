@@ -252,6 +252,13 @@ fn key_to(rule: &Rule, shape: &Shape) -> Option<String> {
             Some(format!("{}: {name} {clue}", shapes::describe(*stroke)?))
         }
         (Shape::Line(_, stroke), _) => Some(format!("{}: {name}", shapes::describe(*stroke)?)),
+        (Shape::Regions(_), Some(super::Arg::Number(size))) => {
+            Some(format!("{name}: regions of {size} cells"))
+        }
+        // A mark alone does not show what it says of variables outside the grid.
+        (Shape::Cap(..), _) if !rule.cells().iter().all(|own| own.has_position()) => {
+            Some(format!("marked cells: {name}"))
+        }
         (Shape::Outside(_, label), _) => {
             let frame: String = label
                 .chars()

@@ -10,11 +10,10 @@ pub(super) fn fits(shape: &Shape, board: &Board) -> bool {
     let reach = |a: Cell, b: Cell| a.distance_to(b).0.abs().max(a.distance_to(b).1.abs());
     let is_chain = || cells.windows(2).all(|pair| reach(pair[0], pair[1]) == 1);
     let on_grid = !cells.is_empty() && cells.iter().all(|cell| cell.has_position());
-    on_grid
+    (on_grid || matches!(shape, Shape::Regions(_)))
         && match shape {
             Shape::Line(..) => cells.len() > 1 && is_chain(),
             Shape::Pill(_) => is_chain(),
-            Shape::Regions(_) => false,
             Shape::Dot(..) => {
                 cells.len() > 1
                     && cells.len() <= 4
@@ -37,6 +36,7 @@ pub(super) fn fits(shape: &Shape, board: &Board) -> bool {
             | Shape::Diagonal(_)
             | Shape::Windows
             | Shape::Pencil(..)
+            | Shape::Regions(_)
             | Shape::Cap(..) => true,
         }
 }

@@ -50,22 +50,16 @@ pub(crate) fn implied_sums(
                 own & ledger.filter != 0 && ledger.cancel(sum, strategy)
             };
             let used = sums.iter().zip(&filters).filter(cancel).count();
-            let Some(equation) = ledger.close(if used > 0 {
-                MOST_TERMS_IF_TIGHT.max(region[0].vars.len())
-            } else {
-                0
-            }) else {
-                continue;
-            };
+            let most = if used > 0 { MOST_TERMS_IF_TIGHT.max(region[0].vars.len()) } else { 0 };
+            let Some(equation) = ledger.close(most) else { continue };
             let vars = equation.vars();
             let open = vars.iter().filter(|&&var| !domains.is_fixed(var)).count();
             let is_cage = || equation.has_unit_weights() && lowering.cliques.all_differ(&vars);
             let is_short =
                 open <= if region.len() == 1 { MOST_TERMS } else { MOST_TERMS_ACROSS_HOUSES };
-            let useful = used > 0
-                && (is_short
-                    || (vars.len() <= region[0].vars.len() && is_cage())
-                    || is_tight(&equation, lowering));
+            let useful = is_short
+                || (vars.len() <= region[0].vars.len() && is_cage())
+                || is_tight(&equation, lowering);
             if useful && (open > 0 || equation.least != 0) && known.insert(equation.clone()) {
                 nodes.push(Node::new(
                     fastest_sum(&equation, lowering),
