@@ -11,6 +11,9 @@ mod genres;
 
 mod language;
 
+#[doc(hidden)]
+pub mod flatzinc;
+
 mod formats;
 
 pub mod study;
@@ -18,10 +21,10 @@ pub mod study;
 pub mod setter;
 
 pub use csp::{
-    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Combination, Condition, Conflict,
-    Connected, Constraint, ConstraintGraph, ConstraintId, Count, Domain, Domains, Element,
-    Estimate, Event, Explanation, Expr, GraphNode, HarnessFailure, Level, Model, Not, Observer,
-    Order, Pair, PartialCandidates, Pieces, Pruned, Reason, Regions, Relation, Route, SameValues,
+    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Circuit, Combination, Condition, Conflict,
+    Connected, Constraint, ConstraintGraph, ConstraintId, Count, Cumulative, Domain, Domains, Element,
+    Estimate, Event, Explanation, Expr, GraphNode, HarnessFailure, Inverse, Level, Model, NoOverlap, Not, Observer,
+    Order, Pair, PartialCandidates, Pieces, Pruned, Quantity, Reason, Regions, Relation, Route, SameValues,
     Scored, Search, Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, Var,
     Verdict, brute_force, check_constraint,
 };

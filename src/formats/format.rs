@@ -22,6 +22,8 @@ pub enum Format {
     Dimacs,
     /// SudokuMaker's links, and the JSON in them.
     SudokuMaker,
+    /// FlatZinc, into which MiniZinc compiles its models.
+    FlatZinc,
 }
 
 impl Format {
@@ -36,6 +38,7 @@ impl Format {
         Format::OpenSudoku,
         Format::Dimacs,
         Format::SudokuMaker,
+        Format::FlatZinc,
     ];
 
     /// Its name on the command line.
@@ -50,6 +53,7 @@ impl Format {
             Format::OpenSudoku => "opensudoku",
             Format::Dimacs => "dimacs",
             Format::SudokuMaker => "sudokumaker",
+            Format::FlatZinc => "flatzinc",
         }
     }
 }

@@ -36,6 +36,7 @@ pub(super) enum Body {
     /// One of arcwise's own JSON answers.
     Answer(Json),
     Dimacs(String),
+    FlatZinc(String),
     Language(String),
 }
 

@@ -176,3 +176,24 @@ fn a_diagram_of_several_words_a_layer() {
     check_constraint(6, 0..=5, |vars| wide(vars.to_vec())).unwrap();
     check_constraint(5, 0..=6, |vars| wide([vars, &vars[1..4]].concat())).unwrap();
 }
+
+#[test]
+fn schedules() {
+    check(4, |vars| NoOverlap::new(vars.into_iter().zip([1, 2, 0, 2])));
+    check(4, |v| NoOverlap::new([(v[0], v[1]), (v[2], v[3])]));
+    check_constraint(4, 0..=9, |v| NoOverlap::new(v.iter().copied().zip([3, 2, 4, 2]))).unwrap();
+    check(4, |v| Cumulative::new([(v[0], 2, 1), (v[1], 1, 2), (v[2], 3, 1)], v[3]));
+    check(5, |v| Cumulative::new([(v[0], v[1], v[2]), (v[3], v[4], v[2])], 2));
+    let tasks = |v: &[Var]| [(v[0], 1, 2), (v[1], 4, 1), (v[2], 12, 2), (v[3], 2, 2)];
+    check_constraint(4, 0..=13, |v| Cumulative::new(tasks(v), 3)).unwrap();
+}
+
+#[test]
+fn permutations() {
+    (2..=4).for_each(|arity| check(arity, Circuit::new));
+    check_constraint(6, 1..=6, |vars| Circuit::new(vars.to_vec())).unwrap();
+    check(4, |v| Inverse::new([v[0], v[1]], [v[2], v[3]]));
+    check(3, |v| Inverse::new([v[0], v[1]], [v[2]]));
+    check_constraint(6, 1..=3, |v| Inverse::new(v[..3].to_vec(), v[3..].to_vec())).unwrap();
+    check_constraint(5, 1..=5, |v| Inverse::new(v.to_vec(), v.to_vec())).unwrap();
+}

@@ -2,6 +2,7 @@
 
 mod constraints;
 mod drafts;
+mod flatzinc;
 mod formats;
 mod general;
 mod graphs;

@@ -65,10 +65,11 @@ impl Source {
         };
         let reader =
             reader.folder(path.parent().filter(|_| !self.is_text).unwrap_or(Path::new("")));
-        let by_name = path
-            .extension()
-            .filter(|extension| !self.is_text && *extension == "puzzle")
-            .map(|_| Format::Puzzle);
+        let by_name = match path.extension().and_then(OsStr::to_str).filter(|_| !self.is_text) {
+            Some("puzzle") => Some(Format::Puzzle),
+            Some("fzn") => Some(Format::FlatZinc),
+            _ => None,
+        };
         let reader = options.from.or(by_name).into_iter().fold(reader, Reader::format);
         let reader = options
             .boxes

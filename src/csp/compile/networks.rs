@@ -208,7 +208,8 @@ impl Groundwork {
                 None => lower(constraint, &lowering),
             };
             check_limits(&lowering, nodes.len())?;
-            nodes.push(Node::new(propagator, scope, id, reason_of(constraint, None)));
+            let node = Node::new(propagator, scope, id, reason_of(constraint, None));
+            nodes.push(Node { may_rest: constraint.hooks().is_implied(), ..node });
         }
         let (state_slots, plain) = (usage.state_slots.get(), OnceLock::new());
         Ok(Groundwork { flat, start, domains, cliques, nodes, state_slots, plain })

@@ -11,27 +11,35 @@ const WIDEST_LISTED: usize = 1 << 20;
 const MOST_LISTED: usize = 1 << 27;
 
 /// A variable of up to 64 values is a mask. A wider one is an interval, unless a constraint removes
-/// single values from it and it is not very wide. With `lists_values`, it is a mask if it can be.
+/// single values from it and it is not very wide. An index is a mask if it can be, and with
+/// `lists_values` so is every variable.
 pub(crate) fn choose_storage(
     domains: &[Domain],
     constraints: &[Shared],
     lists_values: bool,
 ) -> Vec<Storage> {
     let (mut loses_values, mut sharing) = (vec![false; domains.len()], Vec::new());
+    let mut is_index = vec![false; domains.len()];
     let mut pending: Vec<&Shared> = constraints.iter().rev().collect();
     while let Some(constraint) = pending.pop() {
         let (hooks, scope) = (constraint.hooks(), constraint.scope());
         pending.extend(hooks.parts());
+        hooks.index().into_iter().for_each(|var| is_index[var.index()] = true);
         if hooks.parts().is_empty() && hooks.needs() > Needs::Bounds {
             scope.iter().for_each(|var| loses_values[var.index()] = true);
             sharing.extend((hooks.needs() == Needs::SharedBase).then_some(scope));
         }
     }
-    let listed = domains.iter().map(Domain::span).filter(|&span| span <= WIDEST_LISTED);
-    let lists_values = lists_values && listed.sum::<usize>() <= MOST_LISTED;
+    let can_list = |is_wanted: &dyn Fn(usize) -> bool| {
+        let spans = (0..domains.len()).filter(|&at| is_wanted(at)).map(|at| domains[at].span());
+        spans.filter(|&span| span <= WIDEST_LISTED).sum::<usize>() <= MOST_LISTED
+    };
+    let lists_values = lists_values && can_list(&|_| true);
+    let lists_indexes = can_list(&|at| is_index[at]);
     let is_mask = |var: Var| {
         let widest = if loses_values[var.index()] { WIDEST_BITSET } else { 64 };
-        domains[var.index()].span() <= if lists_values { WIDEST_LISTED } else { widest }
+        let is_listed = lists_values || (lists_indexes && is_index[var.index()]);
+        domains[var.index()].span() <= if is_listed { WIDEST_LISTED } else { widest }
     };
     sharing.retain(|scope| scope.iter().all(|&var| is_mask(var)));
     // The largest constraints have the most to gain, so they choose first.

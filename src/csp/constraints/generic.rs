@@ -1,6 +1,6 @@
 //! The propagators that serve any constraint, and the choice between those and its own.
 
-use crate::csp::model::{Shared, enforce};
+use crate::csp::model::{Constraint, Shared, enforce};
 use crate::csp::propagator::{Handle, Lowering, Propagator};
 use crate::csp::store::{Domains, Literal, Past, Pruned, Removal};
 use crate::csp::value::{Var, ones};
@@ -39,6 +39,38 @@ impl Propagator for Generic {
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
         past.explain_by(self.0.scope(), removal, why, |why| self.0.explain(why))
+    }
+}
+
+/// The same for a built-in one, which needs no checking: its time is bounded, and its pruning fails
+/// wherever its test would.
+pub(crate) struct Trusted<C> {
+    constraint: C,
+    cost: usize,
+}
+
+impl<C: Constraint> Trusted<C> {
+    pub fn handle(constraint: C, cost: usize) -> Option<Handle> {
+        Some(Arc::new(Trusted { constraint, cost }))
+    }
+}
+
+impl<C: Constraint> Propagator for Trusted<C> {
+    fn run(&self, domains: &mut Domains) -> Pruned {
+        self.constraint.prune(domains)
+    }
+
+    fn cost(&self) -> usize {
+        self.cost
+    }
+
+    fn explain(
+        &self,
+        past: &Past,
+        removal: Option<Removal>,
+        why: &mut Vec<Literal>,
+    ) -> Option<u64> {
+        past.explain_by(self.constraint.scope(), removal, why, |why| self.constraint.explain(why))
     }
 }
 

@@ -369,7 +369,7 @@ impl<'n> Engine<'n> {
         let (schedule, domains) = (&self.network.schedule, &self.domains);
         for change in &domains.trail[self.woken..] {
             let var = domains.owner(change.word as usize);
-            self.queue.wake(schedule, var, domains.is_fixed(var));
+            self.queue.wake(schedule, domains.subject(change.word as usize), domains.is_fixed(var));
         }
         if !schedule.listeners.is_empty() {
             self.notify();

@@ -120,12 +120,11 @@ impl Network {
         let graph = ConstraintGraph::new(variables, nodes.iter().map(|node| &node.scope[..]));
         let is_stored = |node: &Node| stores_clauses && node.propagator.clauses().is_some();
         let timings = nodes.iter().map(|node| {
-            let watched = node.propagator.watched();
-            let on_value = watched.is_empty() && !is_stored(node);
+            let on_value = node.propagator.watched().is_empty() && !is_stored(node);
             let on_change = on_value && !node.propagator.waits_for_values();
-            Timing { tier: node.tier(), on_change, on_value, watched }
+            Timing { tier: node.tier(), on_change, on_value, propagator: &*node.propagator }
         });
-        let schedule = Schedule::new(&graph, variables, &timings.collect::<Vec<Timing>>());
+        let schedule = Schedule::new(&graph, &start, &timings.collect::<Vec<Timing>>());
         let mut priorities = vec![1.0; variables];
         for node in nodes.iter().filter(|node| node.reason != Reason::LockedCandidate) {
             node.scope

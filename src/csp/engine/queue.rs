@@ -1,6 +1,8 @@
 //! The propagators that are due to run: a bit each, in tiers of rising cost.
 
 use crate::csp::model::ConstraintGraph;
+use crate::csp::propagator::Propagator;
+use crate::csp::store::Domains;
 use crate::csp::value::{Var, ones};
 use std::ops::Range;
 
@@ -18,6 +20,7 @@ struct Wake {
 /// Who wakes whom, read off the constraint graph.
 pub(crate) struct Schedule {
     wakes: Vec<Wake>,
+    /// For each mask and each bound.
     first_wake: Vec<u32>,
     /// The words of each tier.
     tiers: [Range<usize>; TIERS],
@@ -38,11 +41,11 @@ pub(crate) struct Timing<'n> {
     pub on_change: bool,
     /// Whether a variable that becomes fixed wakes it.
     pub on_value: bool,
-    pub watched: &'n [Var],
+    pub propagator: &'n dyn Propagator,
 }
 
 impl Schedule {
-    pub fn new(graph: &ConstraintGraph, variables: usize, nodes: &[Timing]) -> Schedule {
+    pub fn new(graph: &ConstraintGraph, domains: &Domains, nodes: &[Timing]) -> Schedule {
         let mut slots = vec![0; nodes.len()];
         let mut node_at: Vec<u32> = Vec::new();
         let tiers = std::array::from_fn(|tier| {
@@ -59,12 +62,14 @@ impl Schedule {
 
         let (mut wakes, mut first_wake): (Vec<Wake>, _) = (Vec::new(), vec![0]);
         let mut wake_of_word = vec![usize::MAX; everything.len()];
-        for var in (0..variables).map(Var::at) {
-            let start = wakes.len();
-            for node in graph.constraints_on(var).map(|id| id.index()) {
-                let Timing { tier, on_change, on_value, .. } = nodes[node];
+        let variables = domains.vars().len();
+        for source in 0..domains.words().len() {
+            let (start, var) = (wakes.len(), domains.owner(source));
+            let is_source = domains.is_bound(source) || (source < variables && !domains.is_interval(var));
+            for node in graph.constraints_on(var).take_while(|_| is_source).map(|id| id.index()) {
+                let Timing { tier, on_change, on_value, propagator } = nodes[node];
                 let (word, bit) = (slots[node] / 64, 1 << (slots[node] % 64));
-                if !on_value {
+                if !on_value || (domains.is_bound(source) && !propagator.minds(source, var)) {
                     continue;
                 }
                 if !(start..wakes.len()).contains(&wake_of_word[word]) {
@@ -85,7 +90,7 @@ impl Schedule {
         let mut told: Vec<(Var, u32, u32)> = Vec::new();
         for (timing, node) in nodes.iter().zip(0..) {
             told.extend(
-                timing.watched.iter().zip(0..).map(|(&var, position)| (var, node, position)),
+                timing.propagator.watched().iter().zip(0..).map(|(&var, position)| (var, node, position)),
             );
         }
         told.sort_unstable();
@@ -143,8 +148,8 @@ impl Queue {
     }
 
     #[inline]
-    pub fn wake(&mut self, schedule: &Schedule, var: Var, fixed: bool) {
-        let (start, end) = (schedule.first_wake[var.index()], schedule.first_wake[var.index() + 1]);
+    pub fn wake(&mut self, schedule: &Schedule, source: usize, fixed: bool) {
+        let (start, end) = (schedule.first_wake[source], schedule.first_wake[source + 1]);
         for wake in &schedule.wakes[start as usize..end as usize] {
             self.due[wake.word as usize] |=
                 std::hint::select_unpredictable(fixed, wake.on_value, wake.on_change);

@@ -36,6 +36,10 @@ impl Activity {
         }
     }
 
+    pub fn scores(&self) -> &[f32] {
+        &self.scores
+    }
+
     /// From now on, chooses among these.
     pub fn focus_on(&mut self, vars: impl Iterator<Item = Var>) {
         self.heap.drain(..).for_each(|var| self.positions[var.index()] = ABSENT);

@@ -74,6 +74,11 @@ pub(crate) trait BuiltIn {
         Needs::Values
     }
 
+    /// A variable that picks from a list. It loses single values, whatever the others need.
+    fn index(&self) -> Option<Var> {
+        None
+    }
+
     /// A propagator that is faster than [`Constraint::prune`], if it has one for these domains.
     fn propagator(&self, _lowering: &Lowering) -> Option<Handle> {
         None
@@ -97,6 +102,11 @@ pub(crate) trait BuiltIn {
 
     /// Whether it says, among other things, that its variables all differ.
     fn is_distinct(&self) -> bool {
+        false
+    }
+
+    /// Whether it follows from the other parts of a decomposition, so that it need not run.
+    fn is_implied(&self) -> bool {
         false
     }
 

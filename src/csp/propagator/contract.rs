@@ -36,6 +36,11 @@ pub(crate) trait Propagator: Send + Sync {
         false
     }
 
+    /// Whether it may have work to do when this bound of an interval moves.
+    fn minds(&self, _bound: usize, _var: Var) -> bool {
+        true
+    }
+
     /// The variables whose changes it is told of, one by one. If there are any, it runs only when
     /// [`Propagator::notify`] asks.
     fn watched(&self) -> &[Var] {

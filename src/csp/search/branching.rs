@@ -2,6 +2,7 @@
 
 use super::failure_scores::{FailureScores, best_ratio};
 use super::order::{Order, Search};
+use super::plan::Plan;
 use crate::csp::engine::Engine;
 use crate::csp::random::Random;
 use crate::csp::store::{Cause, Choice, Domains};
@@ -12,6 +13,7 @@ use std::sync::Arc;
 pub(crate) enum Strategy {
     Named(Search),
     Custom(Arc<dyn Order>),
+    Planned(Arc<Plan>),
 }
 
 /// Which of a variable's values to try first.
@@ -67,6 +69,10 @@ impl Brancher {
         }
     }
 
+    pub fn plan(&self) -> Option<&Arc<Plan>> {
+        if let Strategy::Planned(plan) = &self.strategy { Some(plan) } else { None }
+    }
+
     /// `vars` starts with an open variable.
     pub fn choose(&mut self, vars: &[Var], engine: &Engine) -> Choice {
         let domains = &engine.domains;
@@ -89,10 +95,10 @@ impl Brancher {
             Strategy::Named(Search::Input) => vars[0],
             Strategy::Named(Search::Mrv) => fewest_values(open(), engine),
             Strategy::Named(Search::Weighted) => self.by_weighted_degree(vars, engine),
-            Strategy::Named(_) if matches!(self.preference, Preference::Least) => {
+            _ if matches!(self.preference, Preference::Least) => {
                 return self.blame.choose(vars, engine);
             }
-            Strategy::Named(_) => self.blame.choose(vars, engine).var,
+            _ => self.blame.choose(vars, engine).var,
         };
         match self.preference.value(var, domains) {
             Some(value) => Choice::toward(var, value, domains),
@@ -150,6 +156,10 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
+    pub fn of(vars: Vec<Var>) -> Agenda {
+        Agenda { vars, passed: Vec::new() }
+    }
+
     pub fn reset(&mut self, focus: &[Var], engine: &Engine) {
         self.vars.clear();
         self.vars.extend(focus.iter().filter(|&&var| engine.is_open(var)));

@@ -7,6 +7,7 @@
 use super::branching::Preference;
 use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
+use super::plan::Guide;
 use crate::csp::engine::{Engine, survived};
 use crate::csp::learn::{Activity, Analysis, Restarts, Scene};
 use crate::csp::limits::Stopped;
@@ -32,6 +33,9 @@ pub(crate) struct Learner<'n> {
     /// Each branch has a depth of its own, and no backjump goes above the last.
     pub path: Path,
     pub preference: Preference,
+    pub guide: Option<Guide>,
+    /// Whether the guide decides, until the next restart.
+    is_guided: bool,
     /// The decisions below the path.
     guesses: Vec<Choice>,
     /// Clauses on one variable, which hold at the root.
@@ -63,6 +67,8 @@ impl<'n> Learner<'n> {
         Learner {
             path: Path::default(),
             preference: Preference::Least,
+            guide: None,
+            is_guided: true,
             guesses: Vec::new(),
             facts: Vec::new(),
             history: History::new(&engine.domains),
@@ -166,6 +172,11 @@ impl<'n> Learner<'n> {
             let is_on = self.engine.stats.failures / STREAMLINER_TURN % 4 < 3;
             return Some(Choice::take(var, is_on.into()));
         }
+        let guide = self.guide.as_mut().filter(|own| self.is_guided || own.plan.is_binding);
+        if let Some((choice, work)) = guide.and_then(|own| own.choose(&self.engine, self.activity.scores())) {
+            self.engine.work += GUESS_WORK / 2 + work;
+            return Some(choice);
+        }
         let var = self.activity.choose(&self.engine)?;
         self.engine.work += GUESS_WORK;
         let domains = &self.engine.domains;
@@ -249,6 +260,7 @@ impl<'n> Learner<'n> {
 
     fn restart(&mut self) {
         self.restarts.note_restart();
+        self.is_guided = !self.is_guided;
         let is_crowded = self.engine.clauses.len() >= self.clause_limit;
         self.backtrack(if is_crowded || !self.facts.is_empty() {
             0
@@ -274,6 +286,7 @@ impl<'n> Learner<'n> {
         self.history.rewind(domains, mark);
         self.guesses.truncate(depth.saturating_sub(self.path.branches.len()));
         self.activity.backtrack(depth);
+        self.guide.iter_mut().for_each(|guide| guide.backtrack(depth));
         self.engine.backtrack(depth);
     }
 

@@ -9,6 +9,7 @@ use super::learning::Learner;
 use super::order::Search;
 use super::pace::learner_share;
 use super::path::{Path, Share, Step};
+use super::plan::Guide;
 use crate::csp::engine::{Engine, Halt, survived};
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Solution, Stats};
@@ -60,7 +61,8 @@ pub(crate) struct Portfolio<'n> {
 impl<'n> Portfolio<'n> {
     /// `engine` is at its root fixpoint.
     pub fn new(engine: Engine<'n>, strategy: Strategy) -> Portfolio<'n> {
-        let only = match strategy {
+        let only = match &strategy {
+            Strategy::Planned(plan) => plan.is_binding.then_some(Runner::Learner),
             Strategy::Named(Search::Auto) => None,
             Strategy::Named(Search::Learning) => Some(Runner::Learner),
             _ => Some(Runner::Backtracker),
@@ -154,6 +156,14 @@ impl<'n> Portfolio<'n> {
         }
     }
 
+    /// Runs to the next solution, and says whether there was one.
+    pub fn advance(&mut self) -> Result<bool, Stopped> {
+        match self.resume(u64::MAX) {
+            Step::Stopped(stopped) => Err(stopped),
+            step => Ok(step == Step::Solution),
+        }
+    }
+
     fn project(&mut self) -> Result<(), Stopped> {
         match (&mut self.learner, self.running) {
             _ if !self.enumerates => Ok(()),
@@ -232,6 +242,7 @@ impl<'n> Portfolio<'n> {
             let engine = backtracker.engine.fork();
             let mut learner = Box::new(Learner::new(engine, &backtracker.brancher.blame.of_vars));
             learner.preference = backtracker.brancher.preference.clone();
+            learner.guide = backtracker.brancher.plan().cloned().map(Guide::new);
             learner
         });
         if !std::mem::replace(&mut self.learner_started, true) {

@@ -9,7 +9,6 @@
 
 use super::branching::{Brancher, Strategy};
 use super::order::Search;
-use super::path::Step;
 use super::portfolio::Portfolio;
 use crate::csp::engine::{Engine, survived};
 use crate::csp::limits::Stopped;
@@ -206,8 +205,5 @@ fn is_solution<'n>(node: &Node<'n>, portfolio: &mut Portfolio<'n>) -> Result<boo
         return Ok(true);
     }
     portfolio.start(&node.path, vars);
-    match portfolio.resume(u64::MAX) {
-        Step::Stopped(stopped) => Err(stopped),
-        step => Ok(step == Step::Solution),
-    }
+    portfolio.advance()
 }

@@ -1,6 +1,6 @@
 //! The values that some solution uses, found without listing the solutions.
 
-use super::settings::{Solver, advance};
+use super::settings::Solver;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Candidates, Solution, Stats};
 use crate::csp::search::{Portfolio, Symmetry};
@@ -170,7 +170,7 @@ impl<'m> Solver<'m> {
                     portfolio.seek(lock(findings).unasked.clone());
                 }
                 portfolio.start(&[question], component);
-                if advance(portfolio)? {
+                if portfolio.advance()? {
                     lock(findings).witness(component, |var| portfolio.engine().domains.min(var));
                 } else {
                     _ = question.opposite().apply(&mut lock(findings).possible);
@@ -221,7 +221,7 @@ fn values_of_interval<'n>(
     let (mut ranges, mut found) = (vec![root.domains.bounds(var)], Vec::new());
     while let Some((least, most)) = ranges.pop() {
         portfolio.start(&Choice::between(var, least as Value, most as Value), focus);
-        if advance(portfolio)? {
+        if portfolio.advance()? {
             let value = portfolio.engine().domains.min(var);
             let sides = [(i64::from(value) + 1, most), (least, i64::from(value) - 1)];
             ranges.extend(sides.into_iter().filter(|side| side.0 <= side.1));

@@ -90,7 +90,7 @@ impl<'m> Solver<'m> {
         visit: Visit,
     ) -> Result<(), Stopped> {
         let network = portfolio.root().network;
-        let is_tricky = portfolio.root().open_components().len() > 1
+        let is_tricky = self.has_parts(portfolio)
             || (self.is_free() && !Symmetry::find(portfolio.root(), &network.vars).cube.is_empty());
         // This search is quick to show that there are none, where the plain one may not be.
         if is_tricky && self.solve_components(portfolio)?.is_none() {

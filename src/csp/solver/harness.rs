@@ -122,3 +122,71 @@ fn check_searches(model: &Model, expected: &[Solution]) -> Result<(), String> {
     }
     Ok(())
 }
+
+/// The constraints that only the compiler and the readers make.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::csp::constraints::*;
+    use crate::csp::model::Shared;
+    use crate::csp::store::Flag;
+    use crate::csp::value::Value;
+
+    /// One word, several, and intervals.
+    fn check<C: Constraint>(arity: usize, build: impl Fn(&[Var]) -> C) {
+        let far = [-2_000_000, 0, 1, 2, 3, 2_000_000];
+        for values in [Domain::from(-1..=4), [-70, 0, 1, 2, 3, 130].into(), far.into()] {
+            check_constraint(arity, values, &build).unwrap();
+        }
+    }
+
+    /// Checks a constraint whose first variable is a Boolean, and whose others are of each width.
+    fn check_guarded(arity: usize, build: impl Fn(Flag, &[Var]) -> Shared) {
+        let far = [-2_000_000, 0, 1, 2_000_000];
+        let widths = [Domain::from(-1..=2), [-70, 0, 1, 130].into(), far.into()];
+        for round in 0..ROUNDS {
+            let (mut random, mut model) = (Random::new(round, 0), Model::new());
+            let guard = Flag::boolean(model.boolean());
+            let mut variable = |_| model.variable(subset(&widths[random.below(3)], &mut random));
+            let vars: Vec<Var> = (0..arity).map(&mut variable).collect();
+            model.add_shared(None, build(if round % 2 == 0 { guard } else { !guard }, &vars));
+            check_reasons(&model, &mut random).unwrap();
+            check_searches(&model, &brute_force(&model)).unwrap();
+        }
+    }
+
+    #[test]
+    fn capped_sums() {
+        for (arity, most) in [(2, 0), (2, -71), (3, 2), (7, -3)] {
+            let terms = |vars: &[Var]| Vec::from_iter([1, -1, 3, -2, 1, 1, 5].into_iter().zip(vars.to_vec()));
+            check_guarded(arity, |guard, vars| CappedSum::of(&terms(vars), most, Some(guard)));
+            check_guarded(arity, |_, vars| CappedSum::of(&terms(vars), most, None));
+        }
+    }
+
+    #[test]
+    fn guarded_members() {
+        for values in [Domain::from([1]), [-70, 0, 2_000_000].into(), (0..=Value::MAX).into()] {
+            for own in [values.complement(), values] {
+                check_guarded(1, |guard, vars| std::sync::Arc::new(GuardedMember::new(guard, vars[0], own.clone())));
+            }
+        }
+    }
+
+    #[test]
+    fn functions() {
+        let items = (-70..=130).map(|at: Value| [130, 2, 0, 7, 2_000_000, 2, -70][at.rem_euclid(7) as usize]);
+        check(2, |vars| Lookup::new(items.clone().collect(), -70, vars[0], vars[1]));
+        check(2, |vars| Lookup::new([3, 130, 0, 3].into(), 0, vars[0], vars[1]));
+        check(3, |vars| Product([vars[0], vars[1], vars[2]]));
+        check(3, |vars| Power([vars[0], vars[1], vars[2]]));
+        check_constraint(3, 1..=9, |vars| Product([vars[0], vars[1], vars[2]])).unwrap();
+        [false, true].into_iter().for_each(|least| check(4, |vars| Extremum::new(vars[0], &vars[1..], least)));
+    }
+
+    #[test]
+    fn circuits_that_skip_nodes() {
+        check(4, |vars| Circuit::numbered(vars.to_vec(), 0, true));
+        check_constraint(6, 0..=5, |vars| Circuit::numbered(vars.to_vec(), 0, true)).unwrap();
+    }
+}

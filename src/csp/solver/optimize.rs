@@ -1,6 +1,6 @@
 //! Branch and bound: after each solution, the next must be better.
 
-use super::settings::{Solver, advance};
+use super::settings::Solver;
 use crate::csp::constraints::{Condition, compare};
 use crate::csp::expression::{Comparison, Op, Tree};
 use crate::csp::limits::Stopped;
@@ -123,7 +123,7 @@ fn minimize(
     };
     portfolio.one_at_a_time();
     portfolio.start(&[], vars);
-    if !advance(portfolio)? {
+    if !portfolio.advance()? {
         return Ok(());
     }
     let mut best = values(portfolio);

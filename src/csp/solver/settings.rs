@@ -7,7 +7,7 @@ use crate::csp::limits::{Cancel, Limits, Stopped};
 use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
 use crate::csp::propagator::Level;
 use crate::csp::random::Random;
-use crate::csp::search::{Order, Portfolio, Search, Step, Strategy, Symmetry};
+use crate::csp::search::{Order, Plan, Portfolio, Search, Step, Strategy, Symmetry};
 use crate::csp::store::Choice;
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
@@ -72,6 +72,11 @@ impl<'m> Solver<'m> {
     /// Searches in an order of one's own.
     pub fn order(self, order: impl Order + 'static) -> Self {
         Solver { strategy: Strategy::Custom(Arc::new(order)), ..self }
+    }
+
+    /// Searches by a plan. It serves for finding and listing solutions, and not for counting.
+    pub(crate) fn plan(self, plan: Plan) -> Self {
+        Solver { strategy: Strategy::Planned(Arc::new(plan)), ..self }
     }
 
     /// Stops at this moment.
@@ -294,13 +299,5 @@ impl<'m> Solver<'m> {
         self.level.is_none()
             && self.seed.is_none()
             && matches!(self.strategy, Strategy::Named(Search::Auto | Search::Learning))
-    }
-}
-
-/// Runs a started search to its next solution, and says whether there was one.
-pub(crate) fn advance(portfolio: &mut Portfolio) -> Result<bool, Stopped> {
-    match portfolio.resume(u64::MAX) {
-        Step::Stopped(stopped) => Err(stopped),
-        step => Ok(step == Step::Solution),
     }
 }

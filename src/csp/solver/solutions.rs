@@ -1,9 +1,9 @@
 //! Solutions, one at a time.
 
-use super::settings::{Solver, advance};
+use super::settings::Solver;
 use crate::csp::limits::Stopped;
 use crate::csp::model::{Model, Solution, Stats, Tally, Verdict};
-use crate::csp::search::{Portfolio, Symmetry};
+use crate::csp::search::{Portfolio, Strategy, Symmetry};
 
 /// A lazy iterator over a solver's solutions. A stop is its last item.
 pub struct Solutions<'m> {
@@ -40,7 +40,7 @@ impl<'m> Solutions<'m> {
         let Some(mut portfolio) = self.solver.portfolio()? else { return Ok(State::Ended) };
         let network = portfolio.root().network;
         let (mut symmetry, mut head) = (Symmetry::default(), None);
-        if portfolio.root().open_components().len() > 1 {
+        if self.solver.has_parts(&mut portfolio) {
             let joined = self.solver.solve_components(&mut portfolio);
             self.solver.stats += portfolio.take_stats();
             head = joined?;
@@ -68,7 +68,7 @@ impl<'m> Solutions<'m> {
             if let Some(solution) = run.ready.next() {
                 return Ok(Some(solution));
             }
-            let found = advance(&mut run.portfolio);
+            let found = run.portfolio.advance();
             self.solver.stats += run.portfolio.take_stats();
             if !found? {
                 return Ok(None);
@@ -96,6 +96,11 @@ impl Iterator for Solutions<'_> {
 }
 
 impl<'m> Solver<'m> {
+    /// Whether there are several components to be searched apart. A plan is for the whole model.
+    pub(crate) fn has_parts(&self, portfolio: &mut Portfolio<'m>) -> bool {
+        !matches!(self.strategy, Strategy::Planned(_)) && portfolio.root().open_components().len() > 1
+    }
+
     /// One solution, found a component at a time, so that no failure is searched twice.
     pub(crate) fn solve_components(
         &self,
@@ -111,7 +116,7 @@ impl<'m> Solver<'m> {
                 Symmetry::default()
             };
             portfolio.start(&symmetry.cube, component);
-            if !advance(portfolio)? {
+            if !portfolio.advance()? {
                 return Ok(None);
             }
             component

@@ -55,6 +55,17 @@ impl<'a> Explanation<'a> {
         self.domains.outside(var, least, most, self.reasons);
     }
 
+    /// The fact that a literal is false.
+    #[inline]
+    pub(crate) fn fails(&mut self, literal: Literal) {
+        match self.reasons.last_mut() {
+            Some(last) if last.word == literal.word && !self.domains.is_bound(literal.word) => {
+                last.bits |= literal.bits
+            }
+            _ => self.reasons.push(literal),
+        }
+    }
+
     /// The fact that `var` cannot take `value`.
     pub(crate) fn lacks(&mut self, var: Var, value: Value) {
         if !self.domains.is_interval(var) {

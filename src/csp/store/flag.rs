@@ -2,7 +2,7 @@
 
 use super::domains::Domains;
 use super::literal::Literal;
-use crate::csp::value::{Domain, Value, Var, ones, rebased};
+use crate::csp::value::{Domain, Value, Var, bits_between, ones, rebased};
 
 /// That a variable takes one of some values. All its values lie within 64 of each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,13 @@ impl Flag {
         let base = domain.min().filter(|_| domain.span() <= 64)?;
         let value = Value::try_from(value).ok().filter(|&value| domain.contains(value));
         Some(Flag { var, base, bits: value.map_or(0, |value| 1 << (value - base)) })
+    }
+
+    /// That `var`, which has the values `domain`, takes one from `least` to `most`.
+    #[inline]
+    pub fn between(var: Var, domain: &Domain, least: i64, most: i64) -> Option<Flag> {
+        let base = domain.min().filter(|_| domain.span() <= 64)?;
+        Some(Flag { var, base, bits: bits_between(base.into(), least, most) })
     }
 
     /// That a variable of the values 0 and 1 is 1.

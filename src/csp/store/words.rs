@@ -87,6 +87,14 @@ impl Domains {
         (filled().next().map_or(0, least), filled().next_back().map_or(0, most))
     }
 
+    /// Whether `var` had `value` before any search.
+    pub(crate) fn could_take(&self, var: Var, value: Value) -> bool {
+        match self.interval(var) {
+            Some(word) => self.members(word).contains(value),
+            None => self.locate(var, value).is_some_and(|(word, bit)| self.initial(word) & bit != 0),
+        }
+    }
+
     /// A word as it was before any search.
     #[inline]
     pub(crate) fn initial(&self, word: usize) -> u64 {

@@ -4,6 +4,7 @@ use super::cells::{self, Sort};
 use super::documents::{open, recognise_json, text_of_answer};
 use super::plain::Plain;
 use super::{data, iss, language, line, saved};
+use crate::flatzinc;
 use crate::formats::error::ReadError;
 use crate::formats::format::Format;
 use crate::formats::record::{Body, Gap, Moves, Record};
@@ -124,6 +125,8 @@ impl<'r> Finder<'r> {
             self.pass(Gap::Break);
         } else if self.format == Some(Format::Puzzle) {
             self.take_language(number)?;
+        } else if self.format == Some(Format::FlatZinc) || self.opens_flatzinc(text) {
+            self.take_as(Some(Format::FlatZinc), &line)?;
         } else if is_comment {
             self.in_program |= language::is_program(text);
             self.pass(Gap::Nothing);
@@ -161,6 +164,15 @@ impl<'r> Finder<'r> {
         }
     }
 
+    /// Whether the input starts as FlatZinc does, after any comments.
+    fn opens_flatzinc(&mut self, text: &str) -> bool {
+        let is_comment = |text: &str| text.is_empty() || text.starts_with('%');
+        let is_at_start = self.format.is_none() && !self.has_found && self.titles.is_empty();
+        is_at_start
+            && !text.is_empty()
+            && self.lines.first_after(0, is_comment).is_some_and(|line| flatzinc::opens(line.text.trim()))
+    }
+
     /// Whether a DIMACS header comes next, after any comments.
     fn opens_graph(&mut self, text: &str) -> bool {
         let is_known = self.lines.peek(0).is_none_or(|line| line.number < self.no_graph_until);
@@ -184,6 +196,10 @@ impl<'r> Finder<'r> {
             Some(Format::Dimacs) => {
                 let graph = self.lines.document(|_| false)?;
                 self.push(number, Ok(Body::Dimacs(graph)));
+            }
+            Some(Format::FlatZinc) => {
+                let model = self.lines.document(|_| false)?;
+                self.push(number, Ok(Body::FlatZinc(model)));
             }
             Some(Format::OpenSudoku) => {
                 for (line, data) in xml::games(&self.lines.document(|_| false)?, number)? {

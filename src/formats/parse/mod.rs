@@ -4,6 +4,7 @@ mod json;
 mod look_and_say;
 
 mod dimacs;
+mod flatzinc;
 mod fpuzzles;
 mod iss;
 mod killer;

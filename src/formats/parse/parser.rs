@@ -1,7 +1,7 @@
 //! Hands each record to the reader of its format.
 
 use super::plain::Plain;
-use super::{answer, dimacs, fpuzzles, iss, killer, opensudoku, puzzlink, sudokumaker};
+use super::{answer, dimacs, flatzinc, fpuzzles, iss, killer, opensudoku, puzzlink, sudokumaker};
 use crate::formats::error::ReadError;
 use crate::formats::record::{Body, Record};
 use crate::grid::{Cell, Puzzle};
@@ -44,6 +44,7 @@ impl Parser {
             Body::Answer(json) => answer::read(&json, &mut self.plain),
             Body::Parts(parts) => return self.join(parts, line),
             Body::Dimacs(text) => return dimacs::read(&text, line, self.colours),
+            Body::FlatZinc(text) => return flatzinc::read(&text, line),
             Body::Language(mut text) => {
                 for (name, value) in &self.settings {
                     let changed = language::with_let(&text, name, value);

@@ -5,6 +5,7 @@ mod edges;
 mod lists;
 mod numbers;
 mod places;
+mod schedules;
 mod shapes;
 mod variants;
 
@@ -55,6 +56,7 @@ impl Callee {
             places::FUNCTIONS,
             edges::FUNCTIONS,
             shapes::FUNCTIONS,
+            schedules::FUNCTIONS,
         ];
         let functions = tables
             .into_iter()

@@ -1,10 +1,12 @@
 //! A variable is the greatest, or the least, of some others.
 
+use crate::csp::constraints::generic::Trusted;
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
-use crate::csp::propagator::Needs;
+use crate::csp::propagator::{Handle, Lowering, Needs};
 use crate::csp::store::{Domains, Explanation, Pruned};
 use crate::csp::value::{Value, Var};
 
+#[derive(Clone)]
 pub(crate) struct Extremum {
     /// The result, and then the items.
     vars: Vec<Var>,
@@ -86,5 +88,9 @@ impl Constraint for Extremum {
 impl BuiltIn for Extremum {
     fn needs(&self) -> Needs {
         Needs::Bounds
+    }
+
+    fn propagator(&self, _: &Lowering) -> Option<Handle> {
+        Trusted::handle(self.clone(), 10 + 8 * self.vars.len())
     }
 }

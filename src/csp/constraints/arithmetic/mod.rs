@@ -2,8 +2,10 @@
 
 mod extremum;
 mod low_part;
+mod power;
 mod product;
 
 pub(crate) use extremum::Extremum;
 pub(crate) use low_part::LowPart;
+pub(crate) use power::Power;
 pub(crate) use product::Product;

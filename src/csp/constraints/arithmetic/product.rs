@@ -1,13 +1,15 @@
 //! A variable is the product of two others.
 
+use crate::csp::constraints::generic::Trusted;
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
-use crate::csp::propagator::Needs;
+use crate::csp::propagator::{Handle, Lowering, Needs};
 use crate::csp::store::{Domains, Explanation, Pruned};
 use crate::csp::value::{Value, Var};
 
 type Range = (i64, i64);
 
 /// The two factors, and the product.
+#[derive(Clone)]
 pub(crate) struct Product(pub [Var; 3]);
 
 fn hull(values: impl IntoIterator<Item = Range>) -> Range {
@@ -34,6 +36,13 @@ impl Product {
     /// The bounds that each variable gets from the other two.
     fn narrowed(&self, domains: &Domains) -> [Range; 3] {
         let [a, b, product] = self.0.map(|var| domains.bounds(var));
+        if a.0 > 0 && b.0 > 0 && product.0 > 0 {
+            let factor = |own: Range, other: Range| {
+                let least = if own.0 * other.1 < product.0 { (product.0 - 1) / other.1 + 1 } else { own.0 };
+                (least, if own.1 * other.0 > product.1 { product.1 / other.0 } else { own.1 })
+            };
+            return [factor(a, b), factor(b, a), (product.0.max(a.0 * b.0), product.1.min(a.1 * b.1))];
+        }
         let corners = [a.0 * b.0, a.0 * b.1, a.1 * b.0, a.1 * b.1];
         let (least, most) = hull(corners.map(|corner| (corner, corner)));
         let least = if self.0[0] == self.0[1] { least.max(0) } else { least };
@@ -63,6 +72,21 @@ impl Constraint for Product {
     }
 
     fn explain(&self, why: &mut Explanation) -> bool {
+        let [a, b, product] = self.0.map(|var| why.domains().bounds(var));
+        // With no negative factor, one end of each is enough.
+        if a.0 >= 0 && b.0 >= 0 && a.0 * b.0 > product.1 {
+            why.at_least(self.0[0], a.0);
+            why.at_least(self.0[1], b.0);
+            why.at_most(self.0[2], a.0 * b.0 - 1);
+            return true;
+        } else if a.0 >= 0 && b.0 >= 0 && a.1 * b.1 < product.0 {
+            for (var, most) in [(self.0[0], a.1), (self.0[1], b.1)] {
+                why.at_least(var, 0);
+                why.at_most(var, most);
+            }
+            why.at_least(self.0[2], a.1 * b.1 + 1);
+            return true;
+        }
         self.0.iter().for_each(|&var| why.bounds(var));
         self.narrowed(why.domains()).iter().any(|range| range.0 > range.1)
     }
@@ -75,5 +99,9 @@ impl Constraint for Product {
 impl BuiltIn for Product {
     fn needs(&self) -> Needs {
         Needs::Bounds
+    }
+
+    fn propagator(&self, _: &Lowering) -> Option<Handle> {
+        Trusted::handle(self.clone(), 50)
     }
 }

@@ -169,7 +169,7 @@ where
             for (&state, place) in states.iter().zip(0..) {
                 let from = if layers.is_empty() { 0 } else { place };
                 for &value in &values {
-                    let targets = moves.after(state, value, &self.step);
+                    let targets = moves.after(state, value, limit + 1, &self.step);
                     limit = limit.checked_sub(targets.len().saturating_sub(1))?;
                     for &next in targets {
                         if places.len() <= next as usize {

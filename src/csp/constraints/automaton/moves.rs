@@ -39,12 +39,13 @@ impl<S: Clone + Eq + Hash> Moves<S> {
         })
     }
 
-    /// The states that follow one, by `step`.
+    /// The states that follow one, by `step`. Where they are more than `most`, it gives only some.
     #[inline]
     pub fn after<Next: IntoIterator<Item = S>>(
         &mut self,
         state: u32,
         value: Value,
+        most: usize,
         step: impl Fn(&S, Value) -> Next,
     ) -> &[u32] {
         let column = value.abs_diff(self.least) as usize;
@@ -53,7 +54,7 @@ impl<S: Clone + Eq + Hash> Moves<S> {
         let [mut start, mut end] = self.known.get(slot).copied().unwrap_or_default();
         if start == 0 {
             start = self.targets.len() as u32;
-            for next in step(self.state(state), value) {
+            for next in step(self.state(state), value).into_iter().take(most.saturating_add(1)) {
                 let next = self.number(next);
                 self.targets.push(next);
             }

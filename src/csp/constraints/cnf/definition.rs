@@ -108,7 +108,7 @@ impl Formula {
     pub fn finish(self) -> Vec<Shared> {
         let Formula { mut cnf, mut others } = self;
         if let ([flag], [_]) = (&cnf.flags[..], &cnf.ends[..]) {
-            others.push(Arc::new(Member { var: flag.var, values: flag.values() }));
+            others.push(Arc::new(Member::from(*flag)));
         } else if !cnf.ends.is_empty() {
             cnf.vars = cnf.flags.iter().map(|flag| flag.var).collect();
             cnf.vars.sort_unstable();

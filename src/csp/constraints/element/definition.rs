@@ -1,7 +1,8 @@
+use super::bounds::ElementBounds;
 use super::masks::ElementMasks;
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
-use crate::csp::propagator::{Handle, Lowering};
-use crate::csp::store::{Domains, Explanation, Pruned};
+use crate::csp::propagator::{Handle, Lowering, Needs};
+use crate::csp::store::{Domains, Explanation, Pruned, Signed};
 use crate::csp::value::{Domain, Value, Var};
 use std::sync::Arc;
 
@@ -97,9 +98,22 @@ impl Constraint for Element {
 }
 
 impl BuiltIn for Element {
+    fn needs(&self) -> Needs {
+        if self.constant.is_some() { Needs::Values } else { Needs::Bounds }
+    }
+
+    fn index(&self) -> Option<Var> {
+        Some(self.vars[0])
+    }
+
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
         let (domains, index) = (lowering.domains, self.vars[0]);
-        let result = self.result().filter(|_| lowering.are_narrow(&self.vars))?;
+        let result = self.result().filter(|_| !domains.is_interval(index))?;
+        if !lowering.are_narrow(&self.vars) {
+            let plain = |var: Var| Signed::new(var, false, domains);
+            let items = self.indexes().map(|at| plain(self.vars[at as usize])).collect();
+            return Some(Arc::new(ElementBounds { index, items, result: plain(result) }));
+        }
         let based = |var: Var| (var, domains.base(var.index()));
         let position = |bit: i64| self.position(Value::try_from(based(index).1 + bit).ok()?);
         let in_range: u64 =

@@ -1,6 +1,6 @@
 use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared};
 use crate::csp::propagator::Needs;
-use crate::csp::store::{Domains, Explanation, Literal, Pruned};
+use crate::csp::store::{Domains, Explanation, Flag, Literal, Pruned};
 use crate::csp::value::{Domain, Value, Var};
 
 /// A variable takes one of some values. Standing alone, it goes into the variable's domain.
@@ -31,6 +31,12 @@ impl Member {
             domains.outside(self.var, others.min()?.into(), others.max()?.into(), &mut literals);
         }
         literals.pop()
+    }
+}
+
+impl From<Flag> for Member {
+    fn from(flag: Flag) -> Member {
+        Member { var: flag.var, values: flag.values() }
     }
 }
 
