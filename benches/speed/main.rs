@@ -3,6 +3,7 @@
 mod classic;
 mod genres;
 mod large;
+mod minizinc;
 mod own;
 mod variants;
 
@@ -18,6 +19,8 @@ const USAGE: &str = "usage: cargo bench --bench speed -- SUITE [FOLDER [PEER COM
                         it gives an empty jigsaw to ISS's check of layouts
   genres FOLDER PEER    PEER LINK solves a puzz.link link, and prints the seconds that it took
   large FOLDER PEER     PEER FILE is CaDiCaL, on a CNF file
+  minizinc TABLE FOLDER MSC PEER
+                        TABLE lists models in FOLDER; PEER is a FlatZinc solver, and MSC its configuration
   generate PEER         PEER N makes N puzzles
   language              the gallery, and rules written by hand against the built-in ones
   scaling               time and memory by the grid's side
@@ -37,6 +40,9 @@ fn main() {
             genres::run(Path::new(folder), peer)
         }
         ["large", folder, ref peer @ ..] if !peer.is_empty() => large::run(Path::new(folder), peer),
+        ["minizinc", table, folder, configuration, peer] => {
+            minizinc::run(Path::new(table), Path::new(folder), configuration, peer)
+        }
         ["generate", ref peer @ ..] if !peer.is_empty() => own::generate(peer),
         ["language"] => own::language(),
         ["scaling"] => own::scaling(),

@@ -31,7 +31,10 @@ impl std::error::Error for Stopped {}
 
 /// A switch that stops solvers from another thread. Its clones are the same switch.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    outer: Option<Arc<Cancel>>,
+}
 
 impl Cancel {
     /// A switch that is not yet thrown.
@@ -41,19 +44,25 @@ impl Cancel {
 
     /// Stops every solver that holds this switch.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether it has been thrown.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed)
+            || self.outer.as_ref().is_some_and(|own| own.is_cancelled())
+    }
+
+    /// A switch that is thrown along with this one, and can also be thrown alone.
+    pub(crate) fn within(&self) -> Cancel {
+        Cancel { flag: Arc::default(), outer: Some(Arc::new(self.clone())) }
     }
 }
 
 /// Uses a flag that something else sets, such as a signal handler.
 impl From<Arc<AtomicBool>> for Cancel {
     fn from(flag: Arc<AtomicBool>) -> Cancel {
-        Cancel(flag)
+        Cancel { flag, outer: None }
     }
 }
 

@@ -17,8 +17,9 @@ mod store;
 mod value;
 
 pub use constraints::{
-    AllDifferent, AllOf, AnyOf, Automaton, Circuit, Combination, Condition, Connected, Count, Cumulative, Element, Expr, Inverse, NoOverlap,
-    Not, Pair, Pieces, Quantity, Regions, Relation, Route, SameValues, Sum, Table,
+    AllDifferent, AllOf, AnyOf, Automaton, Circuit, Combination, Condition, Connected, Count,
+    Cumulative, Element, Expr, Inverse, NoOverlap, Not, Pair, Pieces, Quantity, Regions, Relation,
+    Route, SameValues, Sum, Table,
 };
 pub use engine::{Event, Observer, Reason};
 pub use limits::{Cancel, Stopped};
@@ -36,12 +37,13 @@ pub use value::{Domain, Value, Var};
 
 pub(crate) use compile::Inspector;
 pub(crate) use constraints::{
-    Adjacency, CappedSum, Equality, Extremum, Formula, GuardedMember, Implication, Lookup, Member, NotEqual, Occurrences, Partition, Power, Product, RESTRICTION_STEPS, Selector, clausify,
+    Adjacency, CappedSum, Equality, Extremum, Formula, GuardedMember, Implication, Lookup, Member,
+    NotEqual, Occurrences, Partition, Power, Product, RESTRICTION_STEPS, Selector, clausify,
 };
 pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
 pub(crate) use limits::Limits;
 pub(crate) use model::{BuiltIn, Decomposer, Hooks, LARGEST_OBJECTIVE, Objective, Shared};
-pub(crate) use propagator::{Handle, Lowering, Needs, Propagator};
+pub(crate) use propagator::{Handle, Lowering, Needs, Propagator, combined, common_factor};
 pub(crate) use random::Random;
 pub(crate) use search::{Phase, Plan, ValueChoice, VarChoice};
 pub(crate) use store::{Change, Flag, require};

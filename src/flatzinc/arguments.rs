@@ -75,7 +75,10 @@ impl<'t> Expr<'t> {
     }
 
     /// Reads each item of an array.
-    pub fn each<T>(&self, read: impl FnMut(&Expr<'t>) -> Result<T, String>) -> Result<Vec<T>, String> {
+    pub fn each<T>(
+        &self,
+        read: impl FnMut(&Expr<'t>) -> Result<T, String>,
+    ) -> Result<Vec<T>, String> {
         let mut read = read;
         match self {
             Expr::Ints(numbers) => numbers.iter().map(|&own| read(&Expr::Int(own))).collect(),
@@ -86,7 +89,9 @@ impl<'t> Expr<'t> {
 
     pub fn ints(&self) -> Result<Arc<[i64]>, String> {
         match self {
-            Expr::Ints(own) if own.iter().all(|own| own.unsigned_abs() < HEAVIEST) => Ok(own.clone()),
+            Expr::Ints(own) if own.iter().all(|own| own.unsigned_abs() < HEAVIEST) => {
+                Ok(own.clone())
+            }
             _ => self.each(Expr::int).map(Arc::from),
         }
     }
@@ -115,7 +120,9 @@ pub(super) fn exactly<'a, 't, const N: usize>(
 
 pub(super) fn same_length(lengths: &[usize]) -> Result<(), String> {
     match lengths.iter().find(|&&length| length != lengths[0]) {
-        Some(other) => Err(format!("expected arrays of one length, found {} and {other}", lengths[0])),
+        Some(other) => {
+            Err(format!("expected arrays of one length, found {} and {other}", lengths[0]))
+        }
         None => Ok(()),
     }
 }

@@ -9,11 +9,16 @@ const MOST_LISTED: i64 = 256;
 
 impl Problem {
     /// Says `result = function(a, b)` by a list, if only one of the two varies, and little.
-    fn tabulate(&mut self, [a, b, result]: [Var; 3], function: fn(i64, i64) -> Option<i64>) -> Option<()> {
+    fn tabulate(
+        &mut self,
+        [a, b, result]: [Var; 3],
+        function: fn(i64, i64) -> Option<i64>,
+    ) -> Option<()> {
         let (fixed_a, fixed_b) = (self.value(a), self.value(b));
         let index = if fixed_b.is_some() || a == b { a } else { fixed_a.map(|_| b)? };
         let (least, most) = Some(self.range(index)).filter(|own| own.1 - own.0 < MOST_LISTED)?;
-        let item = |own: i64| function(fixed_a.unwrap_or(own), fixed_b.unwrap_or(own))?.try_into().ok();
+        let item =
+            |own: i64| function(fixed_a.unwrap_or(own), fixed_b.unwrap_or(own))?.try_into().ok();
         let items: Arc<[Value]> = (least..=most).map(item).collect::<Option<_>>()?;
         self.add(Kind::Lookup { items, first: least.try_into().ok()? }, [index, result]);
         Some(())
@@ -23,7 +28,11 @@ impl Problem {
         let (least, most) = self.range(var);
         self.clamp(result, (0, INFINITY));
         if least >= 0 || most <= 0 {
-            self.compare(None, &[(if least >= 0 { 1 } else { -1 }, var), (-1, result)], Comparison::Eq);
+            self.compare(
+                None,
+                &[(if least >= 0 { 1 } else { -1 }, var), (-1, result)],
+                Comparison::Eq,
+            );
         } else if self.tabulate([var, var, result], |own, _| Some(own.abs())).is_none() {
             let negative = self.helper((-most, -least));
             self.compare(None, &[(1, var), (1, negative)], Comparison::Eq);

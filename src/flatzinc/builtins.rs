@@ -100,10 +100,15 @@ impl Problem {
             [var, number @ Expr::Int(_)] => {
                 Claim::Linear([1].into(), vec![self.var(var)?], comparison, number.int()?)
             }
-            [number @ Expr::Int(_), var] => {
-                Claim::Linear([1].into(), vec![self.var(var)?], comparison.mirrored(), number.int()?)
+            [number @ Expr::Int(_), var] => Claim::Linear(
+                [1].into(),
+                vec![self.var(var)?],
+                comparison.mirrored(),
+                number.int()?,
+            ),
+            [a, b] => {
+                Claim::Linear([1, -1].into(), vec![self.var(a)?, self.var(b)?], comparison, 0)
             }
-            [a, b] => Claim::Linear([1, -1].into(), vec![self.var(a)?, self.var(b)?], comparison, 0),
         })
     }
 
@@ -115,7 +120,9 @@ impl Problem {
                 let comparison = if holds { *comparison } else { comparison.negated() };
                 self.linear(condition, (weights, vars), comparison, *total);
             }
-            (Claim::Member(var, values), true) if condition.is_none() => self.restrict(*var, values),
+            (Claim::Member(var, values), true) if condition.is_none() => {
+                self.restrict(*var, values)
+            }
             (Claim::Member(var, values), is_in) => {
                 self.add_if(condition, Kind::Member { values: values.clone(), is_in }, [*var]);
             }
@@ -148,7 +155,8 @@ impl Problem {
                 let [var, result] = self.each_var(arguments)?;
                 self.abs(var, result);
             }
-            "int_times" | "int_div" | "int_mod" | "int_pow" | "int_pow_fixed" | "int_min" | "int_max" => {
+            "int_times" | "int_div" | "int_mod" | "int_pow" | "int_pow_fixed" | "int_min"
+            | "int_max" => {
                 let [a, b, result] = self.each_var(arguments)?;
                 match name {
                     "int_times" => self.times(a, b, result),
@@ -166,7 +174,10 @@ impl Problem {
                 let is_least = name == "array_int_minimum";
                 self.add(Kind::Extremum { is_least }, items.into_iter().chain([result]));
             }
-            "array_int_element" | "array_bool_element" | "array_var_int_element" | "array_var_bool_element" => {
+            "array_int_element"
+            | "array_bool_element"
+            | "array_var_int_element"
+            | "array_var_bool_element" => {
                 let [index, items, result] = exactly(arguments)?;
                 let (index, result) = (self.var(index)?, self.var(result)?);
                 self.clamp(index, (1, items.size() as i64));

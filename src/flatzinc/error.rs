@@ -17,9 +17,9 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-pub(super) const NO_FLOATS: &str = "floats are not supported: arcwise solves over integers and Booleans";
-pub(super) const NO_SETS: &str =
-    "set variables are not supported: compile the model with `minizinc --solver arcwise`, which turns them into Booleans";
+pub(super) const NO_FLOATS: &str =
+    "floats are not supported: arcwise solves over integers and Booleans";
+pub(super) const NO_SETS: &str = "set variables are not supported: compile the model with `minizinc --solver arcwise`, which turns them into Booleans";
 
 pub(super) fn out_of_range(what: impl fmt::Display) -> String {
     format!("{what} is outside the supported range, {} to {}", i32::MIN, i32::MAX)

@@ -39,7 +39,10 @@ impl Problem {
                     self.number_from(first, forward.len(), &backward)?,
                     self.number_from(other_first, backward.len(), &forward)?,
                 ];
-                self.add(Kind::Inverse { middle: forward.len(), firsts }, [forward, backward].concat());
+                self.add(
+                    Kind::Inverse { middle: forward.len(), firsts },
+                    [forward, backward].concat(),
+                );
             }
             "disjunctive" => {
                 let vars = self.columns(exactly::<2>(arguments)?)?;
@@ -57,7 +60,8 @@ impl Problem {
 
     /// Arrays of one length, end to end.
     fn columns(&mut self, arrays: &[Expr]) -> Result<Vec<Var>, String> {
-        let columns: Vec<Vec<Var>> = arrays.iter().map(|own| self.vars(own)).collect::<Result<_, _>>()?;
+        let columns: Vec<Vec<Var>> =
+            arrays.iter().map(|own| self.vars(own)).collect::<Result<_, _>>()?;
         same_length(&Vec::from_iter(columns.iter().map(Vec::len)))?;
         Ok(columns.concat())
     }
@@ -82,14 +86,19 @@ impl Problem {
         Ok(())
     }
 
-    fn regular(&mut self, [vars, states, symbols, targets, start, accepting]: &[Expr; 6]) -> Result<(), String> {
+    fn regular(
+        &mut self,
+        [vars, states, symbols, targets, start, accepting]: &[Expr; 6],
+    ) -> Result<(), String> {
         let (states, symbols, start) = (states.value()?, symbols.value()?, start.value()?);
         let (vars, targets) = (self.vars(vars)?, targets.values()?);
         let is_sound = targets.len() as i64 == i64::from(states) * i64::from(symbols)
             && targets.iter().all(|target| (0..=states).contains(target))
             && (1..=states).contains(&start);
         if !is_sound {
-            return Err(format!("expected {symbols} transitions from each state, and states from 1 to {states}"));
+            return Err(format!(
+                "expected {symbols} transitions from each state, and states from 1 to {states}"
+            ));
         }
         vars.iter().for_each(|&var| self.clamp(var, (1, symbols.into())));
         let machine = Machine { symbols, targets, start, accepting: accepting.set()? };
@@ -101,7 +110,8 @@ impl Problem {
         let (mut items, value, count) = (self.vars(items)?, self.var(value)?, self.var(count)?);
         let fixed = self.value(value).unwrap_or_else(|| {
             for item in &mut items {
-                let (equal, difference) = (Truth::of(self.helper((0, 1))), [(1, *item), (-1, value)]);
+                let (equal, difference) =
+                    (Truth::of(self.helper((0, 1))), [(1, *item), (-1, value)]);
                 self.compare(Some(equal), &difference, Comparison::Eq);
                 self.compare(Some(!equal), &difference, Comparison::Ne);
                 *item = equal.var;

@@ -3,7 +3,7 @@
 use super::error::{Error, out_of_range};
 use super::parser::parse;
 use super::posting::Posting;
-use super::problem::{INFINITY, Output, Problem, Variable, fits};
+use super::problem::{INFINITY, Output, Problem, Variable};
 use super::ranges::Ranges;
 use crate::csp::{Domain, Limits, Member, Model, Objective, Pruned, Shared, Tree, Value, Var};
 use std::sync::Arc;
@@ -24,23 +24,23 @@ impl Instance {
     pub fn parse(text: &str) -> Result<Instance, Error> {
         let mut problem = parse(text)?;
         problem.apply_merges();
-        if !kept(&problem).all(|own| fits(own.range)) {
+        if !kept(&problem).all(Variable::is_covered) {
             narrow(&mut problem, |ranges| ranges.infer());
         }
-        let lies_beyond = |own: &&Variable| own.range.0 > Value::MAX.into() || own.range.1 < Value::MIN.into();
+        let lies_beyond =
+            |own: &&Variable| own.range.0 > Value::MAX.into() || own.range.1 < Value::MIN.into();
         if let Some(own) = kept(&problem).find(lies_beyond).filter(|_| !is_refuted(&problem)) {
             let name = own.name.as_ref().map_or("a result here".into(), |name| format!("`{name}`"));
-            return Err(Error { line: own.line, message: out_of_range(format_args!("the value of {name}")) });
+            return Err(Error {
+                line: own.line,
+                message: out_of_range(format_args!("the value of {name}")),
+            });
         }
         Ok(Instance::of(problem))
     }
 
-    fn of(problem: Problem) -> Instance {
-        let domain = |own: &Variable| match (Domain::between(own.range.0, own.range.1), &own.listed) {
-            (range, Some(listed)) => listed.intersection(&range),
-            (range, None) => range,
-        };
-        Instance { domains: problem.variables.iter().map(domain).collect(), problem }
+    fn of(mut problem: Problem) -> Instance {
+        Instance { domains: problem.variables.iter_mut().map(Variable::settle).collect(), problem }
     }
 
     /// What it asked for that is not done, and that changes no answer.
@@ -70,10 +70,15 @@ impl Instance {
     /// Gives each constraint, with the predicate and the line that it came from. `places` has a
     /// model's variable for each that stands for itself.
     pub(crate) fn post(&self, places: &[Var], mut add: impl FnMut(&Arc<str>, usize, Shared)) {
-        let is_empty = |&(var, same_as, ..): &(Var, Var, _, _)| var == same_as && self.domain(var).is_empty();
+        let is_empty =
+            |&(var, same_as, ..): &(Var, Var, _, _)| var == same_as && self.domain(var).is_empty();
         if let Some((var, ..)) = self.variables().find(is_empty) {
             let nothing = Member { var: places[var.index()], values: Domain::default() };
-            return add(&"domain".into(), self.problem.variables[var.index()].line, Arc::new(nothing));
+            return add(
+                &"domain".into(),
+                self.problem.variables[var.index()].line,
+                Arc::new(nothing),
+            );
         }
         let mut posting = Posting { domains: &self.domains, places, constraints: Vec::new() };
         for fact in &self.problem.facts {
@@ -85,7 +90,10 @@ impl Instance {
     /// The model, in which only the output is visible, and each variable's place in it.
     pub(super) fn model(&self) -> (Model, Vec<Var>) {
         let mut is_output = vec![false; self.domains.len()];
-        self.outputs().iter().flat_map(|own| &own.vars).for_each(|var| is_output[var.index()] = true);
+        self.outputs()
+            .iter()
+            .flat_map(|own| &own.vars)
+            .for_each(|var| is_output[var.index()] = true);
         let (mut model, mut places) = (Model::new(), Vec::<Var>::with_capacity(is_output.len()));
         for (var, same_as, ..) in self.variables() {
             places.push(match self.domain(var) {
@@ -108,7 +116,8 @@ impl Instance {
     fn bounded(&self, best: Option<i64>) -> Problem {
         let mut problem = self.problem.clone();
         if let Some(((var, maximizes), best)) = problem.objective.zip(best) {
-            problem.clamp(var, if maximizes { (best + 1, INFINITY) } else { (-INFINITY, best - 1) });
+            problem
+                .clamp(var, if maximizes { (best + 1, INFINITY) } else { (-INFINITY, best - 1) });
         }
         narrow(&mut problem, |ranges| {
             ranges.wake_all();
@@ -121,7 +130,7 @@ impl Instance {
 
     /// A variable that may lie beyond the solver's values in some solution, if there is any.
     pub(crate) fn unbounded(&self) -> Option<(String, usize)> {
-        if kept(&self.problem).all(|own| fits(own.range)) {
+        if kept(&self.problem).all(Variable::is_covered) {
             return None;
         }
         first_unbounded(&self.bounded(None))
@@ -130,15 +139,15 @@ impl Instance {
     /// The same, for after a search of the solver's values has found `best`, or no solution. It
     /// counts only a solution that would change that verdict.
     pub(super) fn doubt(&self, best: Option<i64>, limits: &Limits) -> Option<(String, usize)> {
-        if kept(&self.problem).all(|own| fits(own.range)) {
+        if kept(&self.problem).all(Variable::is_covered) {
             return None;
         }
         let mut problem = self.bounded(best);
         let doubt = first_unbounded(&problem)?;
         // There may be none even without the facts on the unbounded variables.
-        let is_bounded = Vec::from_iter(problem.variables.iter().map(|own| fits(own.range)));
+        let is_bounded = Vec::from_iter(problem.variables.iter().map(Variable::is_covered));
         problem.facts.retain(|fact| fact.all_vars().all(|var| is_bounded[var.index()]));
-        for own in problem.variables.iter_mut().filter(|own| !fits(own.range)) {
+        for own in problem.variables.iter_mut().filter(|own| !own.is_covered()) {
             own.range = (0, 0);
         }
         let (model, _) = Instance::of(problem).model();
@@ -148,7 +157,12 @@ impl Instance {
 
 /// The variables that stand for themselves.
 fn kept(problem: &Problem) -> impl Iterator<Item = &Variable> {
-    problem.variables.iter().enumerate().filter(|(at, own)| own.same_as.index() == *at).map(|own| own.1)
+    problem
+        .variables
+        .iter()
+        .enumerate()
+        .filter(|(at, own)| own.same_as.index() == *at)
+        .map(|own| own.1)
 }
 
 fn is_refuted(problem: &Problem) -> bool {
@@ -157,7 +171,7 @@ fn is_refuted(problem: &Problem) -> bool {
 
 /// Its name and its line.
 fn first_unbounded(problem: &Problem) -> Option<(String, usize)> {
-    let own = kept(problem).find(|own| !fits(own.range)).filter(|_| !is_refuted(problem))?;
+    let own = kept(problem).find(|own| !own.is_covered()).filter(|_| !is_refuted(problem))?;
     Some((own.name.as_ref().map_or("a result".into(), |name| format!("`{name:.40}`")), own.line))
 }
 
@@ -168,7 +182,7 @@ fn narrow(problem: &mut Problem, work: impl FnOnce(&mut Ranges) -> Pruned) {
     }
     let mut ranges = Ranges::new(problem);
     let (outcome, ranges) = (work(&mut ranges), ranges.ranges);
-    for (own, range) in problem.variables.iter_mut().zip(ranges).filter(|own| !fits(own.0.range)) {
+    for (own, range) in problem.variables.iter_mut().zip(ranges).filter(|own| !own.0.is_covered()) {
         own.range = range;
     }
     if outcome.is_err() {

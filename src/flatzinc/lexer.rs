@@ -91,7 +91,9 @@ impl<'t> Lexer<'t> {
     fn scan(&mut self) -> Result<Token<'t>, String> {
         loop {
             let length = match (self.byte(0), self.byte(1)) {
-                (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => return Ok(Token::Word(self.skip(is_in_word))),
+                (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => {
+                    return Ok(Token::Word(self.skip(is_in_word)));
+                }
                 (b'0'..=b'9', _) | (b'-' | b'+', b'0'..=b'9') => return self.number(),
                 (b':', b':') | (b'.', b'.') => 2,
                 (b',' | b';' | b':' | b'=' | b'(' | b')' | b'[' | b']' | b'{' | b'}', _) => 1,

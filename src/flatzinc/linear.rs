@@ -2,13 +2,17 @@
 
 use super::posting::Posting;
 use crate::csp::{
-    AllDifferent, CappedSum, Comparison, Equality, Flag, Implication, NotEqual, Relation, Sum, Value, Var,
+    AllDifferent, CappedSum, Comparison, Equality, Flag, Implication, NotEqual, Relation, Sum,
+    Value, Var,
 };
 use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// An equation on so few narrow variables is pruned value by value, and not by bounds.
 const MOST_EXACT: usize = 3;
+
+/// A sum that must miss a total becomes clauses, if it takes no more than this.
+const MOST_CLAUSES: usize = 8;
 
 type Terms = SmallVec<[(i64, Var); 8]>;
 
@@ -29,7 +33,10 @@ impl Posting<'_> {
         }
         open.sort_unstable_by_key(|term| term.1);
         open.dedup_by(|later, own| {
-            let sum = own.0.checked_add(later.0).filter(|sum| later.1 == own.1 && sum.unsigned_abs() < 1 << 62);
+            let sum = own
+                .0
+                .checked_add(later.0)
+                .filter(|sum| later.1 == own.1 && sum.unsigned_abs() < 1 << 62);
             sum.map(|sum| own.0 = sum).is_some()
         });
         open.retain(|term| term.0 != 0);
@@ -91,7 +98,11 @@ impl Posting<'_> {
         }
         // If any one step down is enough, it is a clause.
         let excess = self.reach(terms).1 - i128::from(most);
-        if terms.iter().all(|term| i128::from(term.0.abs()) >= excess) && self.are_narrow(terms) {
+        if excess <= 0 {
+            return;
+        } else if terms.iter().all(|term| i128::from(term.0.abs()) >= excess)
+            && self.are_narrow(terms)
+        {
             let top = |&(weight, var): &(i64, Var)| {
                 self.takes(var, self.ends(var)[usize::from(weight > 0)].into()).map(|flag| !flag)
             };
@@ -106,26 +117,34 @@ impl Posting<'_> {
             && self.are_narrow(terms)
             && terms.iter().any(|term| self.domain(term.1).len() > 2);
         match (terms, self.as_pair(terms, total), guard) {
-            (&[(weight, var)], ..) => self.member(guard, var, (weight * total, weight * total), true),
-            (_, Some(pair), Some(guard)) if is_exact => self.add(Equality::new(pair, true, &[!guard])),
+            (&[(weight, var)], ..) => {
+                self.member(guard, var, (weight * total, weight * total), true)
+            }
+            (_, Some(pair), Some(guard)) if is_exact => {
+                self.add(Equality::new(pair, true, &[!guard]))
+            }
             (.., None) if is_exact => self.add(Sum::weighted(self.placed(terms), total..=total)),
             _ => {
                 self.at_most(terms, total, guard);
-                self.at_most(&Terms::from_iter(terms.iter().map(|term| (-term.0, term.1))), -total, guard);
+                self.at_most(
+                    &Terms::from_iter(terms.iter().map(|term| (-term.0, term.1))),
+                    -total,
+                    guard,
+                );
             }
         }
     }
 
     fn not_equal(&mut self, terms: &[(i64, Var)], total: i64, guard: Option<Flag>) {
+        let sizes = terms.iter().skip(1).map(|term| self.domain(term.1).len());
+        let ways = sizes.fold(1, usize::saturating_mul);
+        let is_few = |pair: Option<[Var; 2]>| ways <= if pair.is_some() { 2 } else { MOST_CLAUSES };
         match (terms, self.as_pair(terms, total), guard) {
-            (&[(weight, var)], ..) => self.member(guard, var, (weight * total, weight * total), false),
-            (&[a, b], ..) if self.are_narrow(terms) && self.domain(a.1).len() == 2 => {
-                for own in self.ends(a.1).map(i64::from) {
-                    let rest = i128::from(total) - i128::from(a.0) * i128::from(own);
-                    let other = i64::try_from(rest / i128::from(b.0)).ok().filter(|_| rest % i128::from(b.0) == 0);
-                    let both = other.and_then(|other| self.takes(a.1, own).zip(self.takes(b.1, other)));
-                    both.into_iter().for_each(|(a, b)| self.clause(guard, [!a, !b]));
-                }
+            (&[(weight, var)], ..) => {
+                self.member(guard, var, (weight * total, weight * total), false)
+            }
+            (_, pair, _) if self.are_narrow(terms) && is_few(pair) => {
+                self.forbid(terms, total.into(), guard, &[])
             }
             (_, Some(pair), None) => self.add(AllDifferent::new(pair)),
             (_, Some(pair), Some(guard)) if self.are_narrow(terms) => {
@@ -139,11 +158,36 @@ impl Posting<'_> {
         }
     }
 
+    /// Adds a clause against each way in which narrow terms make the total. `others` starts it.
+    fn forbid(&mut self, terms: &[(i64, Var)], total: i128, guard: Option<Flag>, others: &[Flag]) {
+        let Some((&(weight, var), rest)) = terms.split_last() else {
+            return self.clause(guard, others.iter().copied());
+        };
+        let (least, most) = self.reach(rest);
+        for value in self.domains[var.index()].iter() {
+            let left = total - i128::from(weight) * i128::from(value);
+            if let Some(flag) =
+                self.takes(var, value.into()).filter(|_| (least..=most).contains(&left))
+            {
+                self.forbid(rest, left, guard, &[others, &[!flag]].concat());
+            }
+        }
+    }
+
     /// A total beyond 62 bits fits no propagator, so the sum is only tested.
-    fn huge_linear(&mut self, terms: &[(i64, Var)], comparison: Comparison, total: i128, guard: Option<Flag>) {
+    fn huge_linear(
+        &mut self,
+        terms: &[(i64, Var)],
+        comparison: Comparison,
+        total: i128,
+        guard: Option<Flag>,
+    ) {
         let (weights, vars): (Vec<i64>, Vec<Var>) = self.placed(terms).into_iter().unzip();
         let test = Relation::new(vars, move |values: &[Value]| {
-            let each = weights.iter().zip(values).map(|(&weight, &own)| i128::from(weight) * i128::from(own));
+            let each = weights
+                .iter()
+                .zip(values)
+                .map(|(&weight, &own)| i128::from(weight) * i128::from(own));
             comparison.holds(each.sum(), total)
         });
         match guard {

@@ -9,7 +9,11 @@ pub(super) const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====\n";
 pub(super) const UNKNOWN: &str = "=====UNKNOWN=====\n";
 
 /// Each output on a line, and then the line that ends a solution.
-pub(super) fn write_solution(outputs: &[Output], value_of: impl Fn(Var) -> Value, text: &mut String) {
+pub(super) fn write_solution(
+    outputs: &[Output],
+    value_of: impl Fn(Var) -> Value,
+    text: &mut String,
+) {
     for Output { name, indexes, vars, is_boolean } in outputs {
         text.extend([name, " = "]);
         if !indexes.is_empty() {

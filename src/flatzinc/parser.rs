@@ -25,7 +25,9 @@ pub(super) fn parse(text: &str) -> Result<Problem, Error> {
     };
     match parser.model() {
         Ok(()) => Ok(parser.problem),
-        Err(message) => Err(Error { line: parser.whole_item.unwrap_or(parser.lexer.line), message }),
+        Err(message) => {
+            Err(Error { line: parser.whole_item.unwrap_or(parser.lexer.line), message })
+        }
     }
 }
 
@@ -71,7 +73,9 @@ impl<'t> Parser<'t> {
                 Token::Word("constraint") => self.constraint()?,
                 Token::Word("solve") => return self.solve(),
                 Token::Word("predicate") => self.predicate()?,
-                Token::Word("var" | "array" | "int" | "bool" | "float" | "set") => self.declaration()?,
+                Token::Word("var" | "array" | "int" | "bool" | "float" | "set") => {
+                    self.declaration()?
+                }
                 _ => return Err(self.lexer.expected("a declaration, `constraint` or `solve`")),
             }
             limits::FLATZINC_SIZE.check(self.size + 4 * self.problem.variables.len())?;
@@ -104,7 +108,8 @@ impl<'t> Parser<'t> {
         self.annotations(|_, _| {})?;
         self.end_item()?;
         if *self.problem.source.0 != *name {
-            self.problem.source.0 = self.predicates.get(name).cloned().unwrap_or_else(|| name.into());
+            self.problem.source.0 =
+                self.predicates.get(name).cloned().unwrap_or_else(|| name.into());
             self.predicates.insert(self.problem.source.0.clone());
         }
         self.size += 4 + self.stack.iter().map(Expr::size).sum::<usize>();
@@ -134,7 +139,7 @@ impl<'t> Parser<'t> {
 
     fn declaration(&mut self) -> Parsed<()> {
         let length = self.lexer.accept("array")?.then(|| self.array_length()).transpose()?;
-        let own = self.basic_type()?;
+        let own = self.basic_type(length == Some(0))?;
         self.lexer.expect(":")?;
         let (name, mut notes) = (self.lexer.word()?, Notes::default());
         self.annotations(|name, arguments| match name {
@@ -154,9 +159,9 @@ impl<'t> Parser<'t> {
             }
             (Some(given), _) if !own.is_variable => given,
             (None, _) if !own.is_variable => return Err(format!("`{name:.40}` needs a value")),
-            (Some(items), Some(_)) => {
-                Expr::Array(items.each(|item| self.variable(name, &own, &notes, Some(item)))?.into())
-            }
+            (Some(items), Some(_)) => Expr::Array(
+                items.each(|item| self.variable(name, &own, &notes, Some(item)))?.into(),
+            ),
             (None, Some(length)) => {
                 let item = |at: usize| self.variable(&format!("{name}[{at}]"), &own, &notes, None);
                 Expr::Array((1..=length).map(item).collect::<Parsed<_>>()?)
@@ -181,17 +186,20 @@ impl<'t> Parser<'t> {
         self.lexer.expect("of").map(|()| length as usize)
     }
 
-    fn basic_type(&mut self) -> Parsed<Type<'t>> {
+    /// An array with no items may have any type.
+    fn basic_type(&mut self, is_empty: bool) -> Parsed<Type<'t>> {
         let is_variable = self.lexer.accept("var")?;
         if self.lexer.accept("set")? {
-            if is_variable {
+            if is_variable && !is_empty {
                 return Err(NO_SETS.into());
             }
             self.lexer.expect("of")?;
         }
         let is_boolean = self.lexer.next == Token::Word("bool");
         let values = match self.lexer.next {
-            Token::Word("float") | Token::Float if is_variable => return Err(NO_FLOATS.into()),
+            Token::Word("float") | Token::Float if is_variable && !is_empty => {
+                return Err(NO_FLOATS.into());
+            }
             Token::Word("bool" | "int" | "float") => self.lexer.take().map(|_| None)?,
             Token::Int(_) | Token::Float | Token::Symbol("{") => Some(self.expr(false, 0)?),
             _ => return Err(self.lexer.expected("a type")),
@@ -200,7 +208,13 @@ impl<'t> Parser<'t> {
     }
 
     /// A new variable, or else one that is given, which must then fit the type too.
-    fn variable(&mut self, name: &str, own: &Type, notes: &Notes, given: Option<&Expr>) -> Parsed<Expr<'t>> {
+    fn variable(
+        &mut self,
+        name: &str,
+        own: &Type,
+        notes: &Notes,
+        given: Option<&Expr>,
+    ) -> Parsed<Expr<'t>> {
         let problem = &mut self.problem;
         let var: Var = match given {
             Some(given) if own.is_boolean => problem.truth(given)?.var,
@@ -218,7 +232,9 @@ impl<'t> Parser<'t> {
             Some(Expr::Range(range)) if fits(*range) || is_worked_out => {
                 problem.clamp(var, (range.0.min(INFINITY - 1), range.1.max(1 - INFINITY)))
             }
-            Some(values) => problem.restrict(var, &values.set().map_err(|why| format!("`{name:.40}`: {why}"))?),
+            Some(values) => {
+                problem.restrict(var, &values.set().map_err(|why| format!("`{name:.40}`: {why}"))?)
+            }
             None => {}
         }
         Ok(match given {
@@ -229,7 +245,13 @@ impl<'t> Parser<'t> {
         })
     }
 
-    fn output(&mut self, name: &str, meaning: &Expr, is_boolean: bool, notes: &Notes) -> Parsed<()> {
+    fn output(
+        &mut self,
+        name: &str,
+        meaning: &Expr,
+        is_boolean: bool,
+        notes: &Notes,
+    ) -> Parsed<()> {
         let (indexes, vars) = match &notes.indexes {
             Some(indexes) => (indexes.each(Expr::index_range)?, self.problem.vars(meaning)?),
             None if notes.is_output => (Vec::new(), vec![self.problem.var(meaning)?]),
@@ -282,7 +304,9 @@ impl<'t> Parser<'t> {
     /// Within an annotation, a name that is not declared is another annotation.
     fn expr(&mut self, is_annotation: bool, depth: usize) -> Parsed<Expr<'t>> {
         Ok(match self.lexer.take()? {
-            Token::Int(least) if self.lexer.accept("..")? => Expr::Range((least, self.lexer.int()?)),
+            Token::Int(least) if self.lexer.accept("..")? => {
+                Expr::Range((least, self.lexer.int()?))
+            }
             Token::Int(number) => Expr::Int(number),
             Token::Float if self.lexer.accept("..")? => self.lexer.take().map(|_| Expr::Float)?,
             Token::Float => Expr::Float,
@@ -298,13 +322,16 @@ impl<'t> Parser<'t> {
                 let start = self.list("]", is_annotation, depth)?;
                 let number = |item: &Expr| if let Expr::Int(own) = *item { own } else { 0 };
                 match self.stack[start..].iter().all(|item| matches!(item, Expr::Int(_))) {
-                    true => Expr::Ints(self.stack.drain(start..).map(|item| number(&item)).collect()),
+                    true => {
+                        Expr::Ints(self.stack.drain(start..).map(|item| number(&item)).collect())
+                    }
                     false => Expr::Array(self.stack.drain(start..).collect()),
                 }
             }
             Token::Symbol("{") => {
                 let start = self.list("}", false, depth)?;
-                let values: Parsed<Domain> = self.stack.drain(start..).map(|item| item.value()).collect();
+                let values: Parsed<Domain> =
+                    self.stack.drain(start..).map(|item| item.value()).collect();
                 Expr::Set(Rc::new(values?))
             }
             other => return Err(format!("expected a value, found {other}")),

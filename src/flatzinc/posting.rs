@@ -2,9 +2,9 @@
 
 use super::problem::{Fact, Kind, Range, Truth};
 use crate::csp::{
-    AllDifferent, Automaton, Circuit, Constraint, Count, Cumulative, Domain, Element, Extremum, Flag,
-    Formula, GuardedMember, Inverse, Lookup, Member, NoOverlap, Occurrences, Power, Product, Quantity,
-    Shared, Table, Var,
+    AllDifferent, Automaton, Circuit, Constraint, Count, Cumulative, Domain, Element, Extremum,
+    Flag, Formula, GuardedMember, Inverse, Lookup, Member, NoOverlap, Occurrences, Power, Product,
+    Quantity, Shared, Table, Var,
 };
 use std::sync::Arc;
 
@@ -96,15 +96,19 @@ impl Posting<'_> {
     /// Posts a fact that has a constraint of its own.
     fn whole(&mut self, fact: &Fact) {
         let vars = Vec::from_iter(fact.vars.iter().map(|&var| self.var(var)));
-        let (items, last) = vars.split_last().map_or((&vars[..], Var::at(0)), |own| (own.1, *own.0));
-        let quantity = |at: usize| self.domain(fact.vars[at]).single().map_or(vars[at].into(), Quantity::from);
+        let (items, last) =
+            vars.split_last().map_or((&vars[..], Var::at(0)), |own| (own.1, *own.0));
+        let quantity =
+            |at: usize| self.domain(fact.vars[at]).single().map_or(vars[at].into(), Quantity::from);
         match &fact.kind {
             Kind::Clause(_) | Kind::Linear { .. } | Kind::Member { .. } => self.fact(fact),
             Kind::Product => self.add(Product([vars[0], vars[1], last])),
             Kind::Power => self.add(Power([vars[0], vars[1], last])),
             Kind::Extremum { is_least } => self.add(Extremum::new(last, items, *is_least)),
             Kind::Element => self.add(Element::new(items[1..].iter().copied(), vars[0], last)),
-            Kind::Lookup { items, first } => self.add(Lookup::new(items.clone(), *first, vars[0], last)),
+            Kind::Lookup { items, first } => {
+                self.add(Lookup::new(items.clone(), *first, vars[0], last))
+            }
             Kind::Count(value) => self.add(Occurrences::new(items, *value, last)),
             Kind::AllDifferent => self.add(AllDifferent::new(vars)),
             Kind::Table(rows) => self.add(Table::new(vars, rows.chunks(fact.vars.len()))),
@@ -112,26 +116,35 @@ impl Posting<'_> {
                 let (steps, ends) = (machine.clone(), machine.clone());
                 let step = move |&state: &i32, symbol: i32| {
                     let row = (state - 1) as usize * steps.symbols as usize;
-                    let at = (1..=steps.symbols).contains(&symbol).then(|| row + symbol as usize - 1)?;
+                    let at =
+                        (1..=steps.symbols).contains(&symbol).then(|| row + symbol as usize - 1)?;
                     Some(steps.targets[at]).filter(|&target| target > 0)
                 };
-                self.add(Automaton::new(vars, machine.start, step, move |&own| ends.accepting.contains(own)));
+                self.add(Automaton::new(vars, machine.start, step, move |&own| {
+                    ends.accepting.contains(own)
+                }));
             }
             Kind::Cardinality(quotas) => {
-                let and = |count: Count, &[value, least, most]: &[i32; 3]| count.and([value], least..=most);
+                let and = |count: Count, &[value, least, most]: &[i32; 3]| {
+                    count.and([value], least..=most)
+                };
                 self.add(quotas.iter().fold(Count::over(vars), and));
             }
-            Kind::Circuit { first, may_skip } => self.add(Circuit::numbered(vars, *first, *may_skip)),
-            Kind::Inverse { middle, firsts } => {
-                self.add(Inverse::numbered([vars[..*middle].to_vec(), vars[*middle..].to_vec()], *firsts))
+            Kind::Circuit { first, may_skip } => {
+                self.add(Circuit::numbered(vars, *first, *may_skip))
             }
+            Kind::Inverse { middle, firsts } => self.add(Inverse::numbered(
+                [vars[..*middle].to_vec(), vars[*middle..].to_vec()],
+                *firsts,
+            )),
             Kind::NoOverlap => {
                 let count = vars.len() / 2;
                 self.add(NoOverlap::new((0..count).map(|at| (quantity(at), quantity(count + at)))));
             }
             Kind::Cumulative => {
                 let count = vars.len() / 3;
-                let task = |at: usize| (quantity(at), quantity(count + at), quantity(2 * count + at));
+                let task =
+                    |at: usize| (quantity(at), quantity(count + at), quantity(2 * count + at));
                 self.add(Cumulative::new((0..count).map(task), quantity(3 * count)));
             }
         }

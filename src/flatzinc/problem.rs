@@ -14,8 +14,17 @@ pub(super) type Range = (i64, i64);
 
 pub(super) const ALL_INTEGERS: Range = (-INFINITY, INFINITY);
 
-pub(super) fn fits((least, most): Range) -> bool {
-    least >= Value::MIN.into() && most <= Value::MAX.into()
+/// The values that the solver has.
+const VALUES: Range = (Value::MIN as i64, Value::MAX as i64);
+/// How far a variable with no bound is searched. It is as far as Gecode goes, and is the same both ways.
+const FURTHEST: i64 = VALUES.1 - 1;
+
+pub(super) fn is_within(inner: Range, outer: Range) -> bool {
+    inner.0 >= outer.0 && inner.1 <= outer.1
+}
+
+pub(super) fn fits(range: Range) -> bool {
+    is_within(range, VALUES)
 }
 
 #[derive(Clone)]
@@ -24,12 +33,28 @@ pub(super) struct Variable {
     pub name: Option<Box<str>>,
     pub line: usize,
     pub is_introduced: bool,
-    /// It may go past the values that the solver has.
     pub range: Range,
+    /// The part of its range that a search covers.
+    pub searched: Range,
     /// Its values, if there may be gaps between them.
     pub listed: Option<Domain>,
     /// An earlier variable that it is known to equal, or else itself.
     pub same_as: Var,
+}
+
+impl Variable {
+    pub fn is_covered(&self) -> bool {
+        is_within(self.range, self.searched)
+    }
+
+    /// Settles what is to be searched, and gives those values.
+    pub fn settle(&mut self) -> Domain {
+        let (least, most) = self.range;
+        let least = if least < VALUES.0 { most.min(-FURTHEST) } else { least };
+        self.searched = (least, if most > VALUES.1 { least.max(FURTHEST) } else { most });
+        let range = Domain::between(self.searched.0, self.searched.1);
+        self.listed.as_ref().map(|own| own.intersection(&range)).unwrap_or(range)
+    }
 }
 
 /// That a Boolean has one of its two values.
@@ -59,15 +84,27 @@ pub(super) enum Kind {
     /// One of the first so many is true, or one of the rest is false.
     Clause(usize),
     /// The comparison is `==`, `!=` or `<=`.
-    Linear { weights: Arc<[i64]>, comparison: Comparison, total: i64 },
-    Member { values: Domain, is_in: bool },
+    Linear {
+        weights: Arc<[i64]>,
+        comparison: Comparison,
+        total: i64,
+    },
+    Member {
+        values: Domain,
+        is_in: bool,
+    },
     /// In these, the last variable is the result.
     Product,
     Power,
-    Extremum { is_least: bool },
+    Extremum {
+        is_least: bool,
+    },
     /// The first variable is the index, which counts from 1.
     Element,
-    Lookup { items: Arc<[Value]>, first: Value },
+    Lookup {
+        items: Arc<[Value]>,
+        first: Value,
+    },
     Count(Value),
     AllDifferent,
     /// Its rows, end to end.
@@ -75,8 +112,14 @@ pub(super) enum Kind {
     Regular(Arc<Machine>),
     /// Each value, with the fewest and the most times that it is taken.
     Cardinality(Vec<[Value; 3]>),
-    Circuit { first: Value, may_skip: bool },
-    Inverse { middle: usize, firsts: [Value; 2] },
+    Circuit {
+        first: Value,
+        may_skip: bool,
+    },
+    Inverse {
+        middle: usize,
+        firsts: [Value; 2],
+    },
     /// The starts, and then the durations.
     NoOverlap,
     /// The starts, the durations, the demands and the capacity.
@@ -111,7 +154,11 @@ impl Fact {
 
     /// For a clause, the truths of which one must hold.
     pub fn alternatives(&self, positives: usize) -> impl Iterator<Item = Truth> {
-        let own = self.vars.iter().enumerate().map(move |(at, &var)| Truth { var, is_true: at < positives });
+        let own = self
+            .vars
+            .iter()
+            .enumerate()
+            .map(move |(at, &var)| Truth { var, is_true: at < positives });
         own.chain(self.condition.map(|own| !own))
     }
 }
@@ -144,7 +191,15 @@ impl Problem {
     /// A variable of our own, which those of the model must decide.
     pub fn helper(&mut self, range: Range) -> Var {
         let (same_as, line) = (Var::at(self.variables.len()), self.source.1);
-        self.variables.push(Variable { name: None, line, is_introduced: true, range, listed: None, same_as });
+        self.variables.push(Variable {
+            name: None,
+            line,
+            is_introduced: true,
+            range,
+            searched: VALUES,
+            listed: None,
+            same_as,
+        });
         same_as
     }
 
@@ -190,7 +245,9 @@ impl Problem {
         if values.len() < values.span() {
             let own = self.representative(var);
             let listed = &mut self.variables[own.index()].listed;
-            *listed = Some(listed.as_ref().map_or_else(|| values.clone(), |own| own.intersection(values)));
+            *listed = Some(
+                listed.as_ref().map_or_else(|| values.clone(), |own| own.intersection(values)),
+            );
         }
     }
 
@@ -206,7 +263,8 @@ impl Problem {
 
     /// Puts each variable's representative in its place.
     pub fn apply_merges(&mut self) {
-        let kept = Vec::from_iter((0..self.variables.len()).map(|at| self.representative(Var::at(at))));
+        let kept =
+            Vec::from_iter((0..self.variables.len()).map(|at| self.representative(Var::at(at))));
         let in_facts = self.facts.iter_mut().flat_map(|fact| {
             fact.vars.iter_mut().chain(fact.condition.as_mut().map(|own| &mut own.var))
         });
@@ -222,13 +280,20 @@ impl Problem {
         self.add_if(None, kind, vars);
     }
 
-    pub fn add_if(&mut self, condition: Option<Truth>, kind: Kind, vars: impl IntoIterator<Item = Var>) {
+    pub fn add_if(
+        &mut self,
+        condition: Option<Truth>,
+        kind: Kind,
+        vars: impl IntoIterator<Item = Var>,
+    ) {
         let source = self.source.clone();
         self.facts.push(Fact { kind, vars: vars.into_iter().collect(), condition, source });
     }
 
     pub fn clause(&mut self, condition: Option<Truth>, truths: &[Truth]) {
-        let side = |is_true: bool| truths.iter().filter(move |own| own.is_true == is_true).map(|own| own.var);
+        let side = |is_true: bool| {
+            truths.iter().filter(move |own| own.is_true == is_true).map(|own| own.var)
+        };
         self.add_if(condition, Kind::Clause(side(true).count()), side(true).chain(side(false)));
     }
 
@@ -249,12 +314,21 @@ impl Problem {
         };
         match (condition, &weights[..], comparison, total) {
             (None, [1, -1] | [-1, 1], Comparison::Eq, 0) => self.merge(vars[0], vars[1]),
-            _ => self.add_if(condition, Kind::Linear { weights, comparison, total }, vars.iter().copied()),
+            _ => self.add_if(
+                condition,
+                Kind::Linear { weights, comparison, total },
+                vars.iter().copied(),
+            ),
         }
     }
 
     /// A few weighted variables compare so with 0.
-    pub fn compare(&mut self, condition: Option<Truth>, terms: &[(i64, Var)], comparison: Comparison) {
+    pub fn compare(
+        &mut self,
+        condition: Option<Truth>,
+        terms: &[(i64, Var)],
+        comparison: Comparison,
+    ) {
         let vars: SmallVec<[Var; 4]> = terms.iter().map(|term| term.1).collect();
         self.linear(condition, (&terms.iter().map(|term| term.0).collect(), &vars), comparison, 0);
     }

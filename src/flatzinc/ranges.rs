@@ -3,8 +3,10 @@
 //! The solver's values end at 32 bits. A search of those covers the model only if no solution can
 //! lie beyond them, and this is what shows that.
 
-use super::problem::{ALL_INTEGERS, Fact, INFINITY, Kind, Problem, Range, Truth, fits};
-use crate::csp::{Comparison, Conflict, Power, Pruned, Value, Var, require};
+use super::problem::{
+    ALL_INTEGERS, Fact, INFINITY, Kind, Problem, Range, Truth, Variable, is_within,
+};
+use crate::csp::{Comparison, Conflict, Power, Pruned, Var, combined, common_factor, require};
 use std::collections::VecDeque;
 
 /// How often one variable may be narrowed in one propagation. Bounds that creep would never stop.
@@ -14,6 +16,7 @@ const SPARE_STEPS: usize = 50_000_000;
 
 pub(super) struct Ranges<'p> {
     facts: &'p [Fact],
+    variables: &'p [Variable],
     /// For each variable, the facts that it is in.
     uses: Vec<Vec<u32>>,
     pub ranges: Vec<Range>,
@@ -45,6 +48,7 @@ impl<'p> Ranges<'p> {
         Ranges {
             steps_left: SPARE_STEPS + 8 * uses.iter().map(Vec::len).sum::<usize>(),
             facts,
+            variables: &problem.variables,
             uses,
             ranges: (0..count).map(own_range).collect(),
             trail: Vec::new(),
@@ -54,9 +58,17 @@ impl<'p> Ranges<'p> {
         }
     }
 
-    /// The variables that may go beyond the solver's values.
-    pub fn unbounded(&self) -> Vec<Var> {
-        (0..self.ranges.len()).filter(|&at| !fits(self.ranges[at])).map(Var::at).collect()
+    fn is_covered(&self, var: Var, range: Range) -> bool {
+        let own = &self.variables[var.index()];
+        own.same_as != var || is_within(range, own.searched)
+    }
+
+    /// The variables that may go beyond what is searched.
+    fn unbounded(&self) -> Vec<Var> {
+        (0..self.ranges.len())
+            .map(Var::at)
+            .filter(|&var| !self.is_covered(var, self.of(var)))
+            .collect()
     }
 
     /// Narrows the unbounded variables, and fails if there is no solution at all.
@@ -65,13 +77,14 @@ impl<'p> Ranges<'p> {
         self.propagate()
     }
 
-    /// Bounds each variable that leads to a contradiction when it lies beyond the solver's values.
+    /// Bounds each variable that leads to a contradiction when it lies beyond what is searched.
     pub fn shave(&mut self) -> Pruned {
-        let (least, most) = (i64::from(Value::MIN), i64::from(Value::MAX));
         for var in self.unbounded() {
-            for (beyond, within) in
-                [((-INFINITY, least - 1), (least, INFINITY)), ((most + 1, INFINITY), (-INFINITY, most))]
-            {
+            let (least, most) = self.variables[var.index()].searched;
+            for (beyond, within) in [
+                ((-INFINITY, least - 1), (least, INFINITY)),
+                ((most + 1, INFINITY), (-INFINITY, most)),
+            ] {
                 let fails = self.narrow(var, beyond).and_then(|()| self.propagate()).is_err();
                 self.undo();
                 if fails {
@@ -99,7 +112,8 @@ impl<'p> Ranges<'p> {
         let old = self.ranges[var.index()];
         let new = (old.0.max(least.min(INFINITY - 1)), old.1.min(most.max(1 - INFINITY)));
         require(new.0 <= new.1)?;
-        if new != old && (self.narrowings[var.index()] < MOST_NARROWINGS || fits(new) != fits(old)) {
+        let matters = self.is_covered(var, new) != self.is_covered(var, old);
+        if new != old && (matters || self.narrowings[var.index()] < MOST_NARROWINGS) {
             self.narrowings[var.index()] += 1;
             self.trail.push((var, old));
             self.ranges[var.index()] = new;
@@ -172,16 +186,29 @@ impl<'p> Ranges<'p> {
                     ref open => require(!open.is_empty()),
                 }
             }
-            Kind::Linear { comparison: Comparison::Ne, .. } | Kind::Member { is_in: false, .. } => Ok(()),
             Kind::Linear { weights, comparison, total } => {
-                let signs = if *comparison == Comparison::Eq { &[1, -1][..] } else { &[1] };
-                signs.iter().try_for_each(|&sign| {
-                    let terms = weights.iter().zip(vars).map(|(&own, &var)| (i128::from(sign * own), var));
-                    self.cap_sum(&Vec::from_iter(terms.filter(|term| term.0 != 0)), (sign * total).into(), must)
-                })
+                let terms = combined(
+                    weights.iter().map(|&own| own.into()).zip(vars.iter().copied()).collect(),
+                );
+                let total = i128::from(*total);
+                if *comparison == Comparison::Ne {
+                    return require(!terms.is_empty() || total != 0);
+                }
+                self.cap_sum(&terms, total, must)?;
+                if *comparison == Comparison::Eq {
+                    require(total % common_factor(&terms) == 0)?;
+                    self.cap_sum(
+                        &Vec::from_iter(terms.iter().map(|own| (-own.0, own.1))),
+                        -total,
+                        must,
+                    )?;
+                }
+                Ok(())
             }
+            Kind::Member { is_in: false, .. } => Ok(()),
             Kind::Member { values, .. } => {
-                let hull = (values.min().ok_or(Conflict)?.into(), values.max().ok_or(Conflict)?.into());
+                let hull =
+                    (values.min().ok_or(Conflict)?.into(), values.max().ok_or(Conflict)?.into());
                 require(self.of(result).0 <= hull.1 && hull.0 <= self.of(result).1)?;
                 if must { self.narrow(result, hull) } else { Ok(()) }
             }
@@ -218,11 +245,13 @@ impl<'p> Ranges<'p> {
     fn cap_sum(&mut self, terms: &[(i128, Var)], most: i128, must: bool) -> Pruned {
         let least_of = |own: &Self, (weight, var): (i128, Var)| {
             let end = if weight > 0 { own.of(var).0 } else { own.of(var).1 };
-            (end.abs() < INFINITY).then_some(weight * i128::from(end))
+            weight.checked_mul(end.into()).filter(|_| end.abs() < INFINITY)
         };
         let leasts = Vec::from_iter(terms.iter().map(|&term| least_of(self, term)));
         let endless = leasts.iter().filter(|least| least.is_none()).count();
-        let Some(slack) = leasts.iter().flatten().try_fold(most, |rest, &own| rest.checked_sub(own)) else {
+        let Some(slack) =
+            leasts.iter().flatten().try_fold(most, |rest, &own| rest.checked_sub(own))
+        else {
             return Ok(());
         };
         require(endless > 0 || slack >= 0)?;

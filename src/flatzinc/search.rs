@@ -38,7 +38,9 @@ impl Problem {
     pub fn search(&mut self, annotation: &Expr) -> Result<(), String> {
         let Expr::Annotation(name, arguments) = annotation else { return Ok(()) };
         match (*name, &arguments[..]) {
-            ("seq_search" | "warm_start_array", [searches]) => _ = searches.each(|own| self.search(own))?,
+            ("seq_search" | "warm_start_array", [searches]) => {
+                _ = searches.each(|own| self.search(own))?
+            }
             ("int_search" | "bool_search", [vars, var_choice, value_choice, ..]) => {
                 let phase = Phase {
                     vars: self.vars(vars)?,

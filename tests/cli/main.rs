@@ -3,6 +3,7 @@
 mod contract;
 mod drafts;
 mod manual;
+mod minizinc;
 #[cfg(unix)]
 mod robustness;
 

@@ -253,3 +253,28 @@ fn arithmetic_that_could_overflow_is_refused() {
     let a = model.variable(0..=Value::MAX);
     model.add(AnyOf::new().or((a * a * a).equals(8)));
 }
+
+#[test]
+fn schedules_and_tours_are_in_the_language() {
+    let count = |text: &str| crate::read(text).model().count();
+    let (starts, tasks) = ("var s[3] in 0..5\nvar d in 0..2\n", "let ds = [2, d, 3]\n");
+    let apart = "for i, j in [[1, 2], [1, 3], [2, 3]]: ds[i] == 0 or ds[j] == 0 or s[i] + ds[i] <= s[j] or s[j] + ds[j] <= s[i]";
+    let load =
+        "for t in 0..8: sum([(s[i] <= t and t < s[i] + ds[i]) * [1, 2, 2][i] for i in 1..3]) <= 3";
+    for (built_in, plain) in
+        [("no_overlap(s, ds)", apart), ("cumulative(s, ds, [1, 2, 2], 3)", load)]
+    {
+        assert_eq!(
+            count(&format!("{starts}{tasks}{built_in}")),
+            count(&format!("{starts}{tasks}{plain}"))
+        );
+    }
+    assert_eq!(count("var s in 0..9\nno_overlap([s, 4], 2)"), 7);
+    assert_eq!(count("var next[6] in 1..6\ncircuit(next)"), 120);
+    assert_eq!(count("var next[4] in 1..4\ndistinct(next)\nnot circuit(next)"), 24 - 6);
+    // The permutations that are their own inverses.
+    assert_eq!(count("var f[6] in 1..6\ninverse(f, f)"), 76);
+    // A file's own name comes first.
+    assert_eq!(count("var circuit in 1..3\nrule inverse(a): a > 1\ninverse(circuit)"), 2);
+    assert!(crate::refusal("var s[2] in 0..5\nno_overlap(s, [1])").contains("expected 2 items"));
+}

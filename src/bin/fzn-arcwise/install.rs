@@ -21,7 +21,8 @@ pub fn run(folder: Option<PathBuf>) -> Result<(), String> {
 
 /// Where MiniZinc looks for the user's own solvers.
 fn user_folder() -> Option<PathBuf> {
-    let (variable, name) = if cfg!(windows) { ("APPDATA", "MiniZinc") } else { ("HOME", ".minizinc") };
+    let (variable, name) =
+        if cfg!(windows) { ("APPDATA", "MiniZinc") } else { ("HOME", ".minizinc") };
     let home = std::env::var_os(variable).filter(|home| !home.is_empty())?;
     Some(Path::new(&home).join(name).join("solvers"))
 }
@@ -30,7 +31,8 @@ fn user_folder() -> Option<PathBuf> {
 fn write(folder: &Path) -> io::Result<PathBuf> {
     const LIBRARY_FOLDER: &str = "arcwise-library";
     let program = std::env::current_exe()?;
-    let program = program.to_str().ok_or_else(|| io::Error::other("this program's path is not UTF-8"))?;
+    let program =
+        program.to_str().ok_or_else(|| io::Error::other("this program's path is not UTF-8"))?;
     fs::create_dir_all(folder.join(LIBRARY_FOLDER))?;
     for (name, text) in LIBRARY {
         fs::write(folder.join(LIBRARY_FOLDER).join(name), text)?;

@@ -71,10 +71,12 @@ fn main() -> ExitCode {
 fn read(path: &Path) -> io::Result<String> {
     let source: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let mut bytes = Vec::with_capacity(path.metadata().map_or(0, |own| own.len().min(1 << 26)) as usize);
+    let mut bytes =
+        Vec::with_capacity(path.metadata().map_or(0, |own| own.len().min(1 << 26)) as usize);
     source.take(Instance::LONGEST as u64 + 1).read_to_end(&mut bytes)?;
     // Only comments and strings may hold anything but ASCII, and neither is read.
-    Ok(String::from_utf8(bytes).unwrap_or_else(|own| String::from_utf8_lossy(own.as_bytes()).into()))
+    Ok(String::from_utf8(bytes)
+        .unwrap_or_else(|own| String::from_utf8_lossy(own.as_bytes()).into()))
 }
 
 fn solve(path: &Path, cli: &Cli, start: Instant) -> Result<(), Box<dyn std::error::Error>> {

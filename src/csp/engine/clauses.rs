@@ -18,6 +18,8 @@ struct Clause {
     lbd: u32,
     /// The reductions since it last took part in a conflict.
     idle: u32,
+    /// Where the last search for a literal to watch ended. The next starts there (Gent, 2013).
+    searched: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -71,7 +73,7 @@ impl Clauses {
         }
         let (start, len) = (self.literals.len() as u32, literals.len() as u32);
         self.literals.extend(literals);
-        self.clauses.push(Clause { start, len, lbd, idle: 0 });
+        self.clauses.push(Clause { start, len, lbd, idle: 0, searched: 2 });
         let clause = self.clauses.len() as u32 - 1;
         if let [first, second, ..] = *literals {
             let is_binary = len == 2 && is_whole(first, domains) && is_whole(second, domains);
@@ -159,7 +161,7 @@ impl Clauses {
                 continue;
             }
             self.effort += 8;
-            let Clause { start, len, .. } = self.clauses[clause as usize];
+            let Clause { start, len, searched, .. } = self.clauses[clause as usize];
             let literals = &mut self.literals[start as usize..][..len as usize];
             if literals[0].word == word {
                 literals.swap(0, 1);
@@ -169,9 +171,17 @@ impl Clauses {
             if domains.is_true(other) {
                 continue;
             }
-            match literals[2..].iter().position(|&literal| !domains.is_false(literal)) {
+            // A mask's further words are no alternative to it, since it can satisfy the clause alone.
+            let (is_whole, owner) = (is_whole(other, domains), domains.owner(other.word));
+            let is_live = |&literal: &Literal| {
+                !domains.is_false(literal) && (is_whole || domains.owner(literal.word) != owner)
+            };
+            let after =
+                |from: usize, to: usize| Some(from + literals[from..to].iter().position(is_live)?);
+            match after(searched as usize, len as usize).or_else(|| after(2, searched as usize)) {
                 Some(live) => {
-                    literals.swap(1, 2 + live);
+                    self.clauses[clause as usize].searched = live as u32;
+                    literals.swap(1, live);
                     let replacement = literals[1];
                     self.watch(replacement, other, clause);
                     at -= 1;

@@ -124,6 +124,11 @@ impl<'n> Engine<'n> {
                 .propagator
                 .notify(position as usize, &mut self.domains);
         }
+        if filled.is_ok() && !self.network.totals.is_empty() {
+            self.domains
+                .vars()
+                .for_each(|var| _ = self.network.totals.update(var, &mut self.domains, drop));
+        }
         let outcome = self.follow(filled);
         self.root = self.domains.mark();
         outcome
@@ -374,7 +379,19 @@ impl<'n> Engine<'n> {
         if !schedule.listeners.is_empty() {
             self.notify();
         }
+        if !self.network.totals.is_empty() {
+            self.update_totals();
+        }
         self.woken = self.domains.mark();
+    }
+
+    fn update_totals(&mut self) {
+        let Network { schedule, totals, .. } = self.network;
+        for time in self.woken..self.domains.mark() {
+            let var = self.domains.owner(self.domains.trail[time].word as usize);
+            self.work +=
+                totals.update(var, &mut self.domains, |node| self.queue.add(schedule, node)) as u64;
+        }
     }
 
     /// Tells each propagator that keeps state of the changes to its variables.

@@ -10,6 +10,7 @@ mod observer;
 mod probing;
 mod queue;
 mod rest;
+mod totals;
 
 pub use observer::{Event, Observer, Reason};
 

@@ -2,6 +2,7 @@
 
 use super::observer::Reason;
 use super::queue::{Schedule, Timing};
+use super::totals::Totals;
 use crate::csp::constraints::AllDifferent;
 use crate::csp::model::{ConstraintGraph, ConstraintId, Shared, Solution, Visible};
 use crate::csp::propagator::{Handle, Level};
@@ -96,6 +97,7 @@ pub(crate) struct Network {
     /// Joins the variables to the nodes, which stand as its constraints.
     pub graph: ConstraintGraph,
     pub(crate) schedule: Schedule,
+    pub(super) totals: Totals,
     pub constraints: Vec<Shared>,
     pub roles: Roles,
     /// The nodes that stand in the clause store.
@@ -112,7 +114,7 @@ impl Network {
         constraints: &[Shared],
         roles: Roles,
         level: Option<Level>,
-        start: Domains,
+        mut start: Domains,
         nodes: Vec<Node>,
         stores_clauses: bool,
     ) -> Network {
@@ -122,7 +124,13 @@ impl Network {
         let timings = nodes.iter().map(|node| {
             let on_value = node.propagator.watched().is_empty() && !is_stored(node);
             let on_change = on_value && !node.propagator.waits_for_values();
-            Timing { tier: node.tier(), on_change, on_value, propagator: &*node.propagator }
+            Timing {
+                tier: node.tier(),
+                on_change,
+                on_value,
+                has_total: node.propagator.total().is_some(),
+                propagator: &*node.propagator,
+            }
         });
         let schedule = Schedule::new(&graph, &start, &timings.collect::<Vec<Timing>>());
         let mut priorities = vec![1.0; variables];
@@ -136,6 +144,7 @@ impl Network {
             vars: start.vars().collect(),
             clause_nodes: (0..nodes.len()).filter(|&at| is_stored(&nodes[at])).collect(),
             priorities,
+            totals: Totals::new(&nodes, &mut start),
             start,
             nodes,
             graph,
@@ -150,6 +159,11 @@ impl Network {
     pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
         let lists = self.clause_nodes.iter().filter_map(|&at| self.nodes[at].propagator.clauses());
         lists.flat_map(ClauseList::iter)
+    }
+
+    /// Whether a good part of it is clauses, as where a model is mostly logic.
+    pub fn is_clausal(&self) -> bool {
+        4 * self.clause_nodes.len() >= self.nodes.len()
     }
 
     /// Whether no propagator looks at `var`.

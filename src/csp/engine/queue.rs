@@ -41,6 +41,7 @@ pub(crate) struct Timing<'n> {
     pub on_change: bool,
     /// Whether a variable that becomes fixed wakes it.
     pub on_value: bool,
+    pub has_total: bool,
     pub propagator: &'n dyn Propagator,
 }
 
@@ -65,11 +66,14 @@ impl Schedule {
         let variables = domains.vars().len();
         for source in 0..domains.words().len() {
             let (start, var) = (wakes.len(), domains.owner(source));
-            let is_source = domains.is_bound(source) || (source < variables && !domains.is_interval(var));
+            let is_source =
+                domains.is_bound(source) || (source < variables && !domains.is_interval(var));
             for node in graph.constraints_on(var).take_while(|_| is_source).map(|id| id.index()) {
-                let Timing { tier, on_change, on_value, propagator } = nodes[node];
+                let Timing { tier, on_change, on_value, has_total, propagator } = nodes[node];
                 let (word, bit) = (slots[node] / 64, 1 << (slots[node] % 64));
-                if !on_value || (domains.is_bound(source) && !propagator.minds(source, var)) {
+                if !on_value
+                    || ((has_total || domains.is_bound(source)) && !propagator.minds(source, var))
+                {
                     continue;
                 }
                 if !(start..wakes.len()).contains(&wake_of_word[word]) {
@@ -90,7 +94,12 @@ impl Schedule {
         let mut told: Vec<(Var, u32, u32)> = Vec::new();
         for (timing, node) in nodes.iter().zip(0..) {
             told.extend(
-                timing.propagator.watched().iter().zip(0..).map(|(&var, position)| (var, node, position)),
+                timing
+                    .propagator
+                    .watched()
+                    .iter()
+                    .zip(0..)
+                    .map(|(&var, position)| (var, node, position)),
             );
         }
         told.sort_unstable();

@@ -29,8 +29,10 @@ struct Marks {
 /// What it knows of one change to a bound.
 #[derive(Clone, Copy, Default)]
 struct BoundMarks {
-    /// The strongest literal that the change made false, and that the clause has or implies; or 0.
+    /// The strongest literal that the change made false and that the clause has, or 0; and the
+    /// strongest that the clause is known to imply.
     needed: u64,
+    implied: u64,
     unimplied: bool,
 }
 
@@ -226,7 +228,7 @@ impl Analysis {
         } else {
             self.marks[word].unimplied & bits != 0
         };
-        if has_failed || matches!(cause, Cause::Decision | Cause::Probe) {
+        if has_failed || !is_worth_explaining(cause, scene) {
             return false;
         }
         let start = self.why.len();
@@ -242,7 +244,7 @@ impl Analysis {
         if is_bound {
             let marks = &mut self.bound_marks[time];
             marks.unimplied = !implied;
-            marks.needed = if implied && marks.needed == 0 { bits } else { marks.needed };
+            marks.implied = if implied { bits } else { marks.implied };
             self.marked_times.push(time);
         } else {
             let marks = self.marks(word);
@@ -280,7 +282,20 @@ impl Analysis {
         is_as_strong(self.marks[reason.word].needed)
             || scene.falsified_at(reason).is_some_and(|time| {
                 is_as_strong(self.bound_marks[time].needed)
+                    || is_as_strong(self.bound_marks[time].implied)
                     || (depth > 0 && self.is_implied(scene, time, reason.bits, depth - 1))
             })
+    }
+}
+
+/// For the minimiser. A slow explanation with very many facts is seldom implied by a clause.
+fn is_worth_explaining(cause: Cause, scene: &Scene) -> bool {
+    match cause {
+        Cause::Decision | Cause::Probe => false,
+        Cause::Node(index) => {
+            let node = &scene.engine.network.nodes[index as usize];
+            node.explanation_cost <= 300 || node.scope.len() <= 64
+        }
+        _ => true,
     }
 }

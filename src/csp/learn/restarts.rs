@@ -9,6 +9,10 @@ const MARGIN: f32 = 1.1;
 /// The conflicts between two restarts. Clauses are reduced only at one, so they may not stop.
 const LEAST_GAP: u64 = 50;
 const MOST_GAP: u64 = 1000;
+/// The first decisions are the least informed, so the longest gap starts at this. It grows by one
+/// for each so many conflicts.
+const FIRST_GAP: u64 = 100;
+const CONFLICTS_PER_STEP: u64 = 50;
 
 #[derive(Clone, Default)]
 pub(crate) struct Restarts {
@@ -16,6 +20,7 @@ pub(crate) struct Restarts {
     usual_lbd: f32,
     conflicts: u64,
     since_restart: u64,
+    pub count: u64,
 }
 
 impl Restarts {
@@ -29,10 +34,11 @@ impl Restarts {
 
     pub fn is_due(&self) -> bool {
         let is_worse = self.recent_lbd > MARGIN * self.usual_lbd;
-        self.since_restart >= if is_worse { LEAST_GAP } else { MOST_GAP }
+        let longest = MOST_GAP.min(FIRST_GAP + self.conflicts / CONFLICTS_PER_STEP);
+        self.since_restart >= if is_worse { LEAST_GAP } else { longest }
     }
 
     pub fn note_restart(&mut self) {
-        self.since_restart = 0;
+        (self.since_restart, self.count) = (0, self.count + 1);
     }
 }

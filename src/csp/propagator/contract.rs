@@ -2,7 +2,7 @@
 
 use super::inequality::Inequality;
 use super::lowering::Lowering;
-use crate::csp::store::{ClauseList, Domains, Literal, Past, Pruned, Removal};
+use crate::csp::store::{ClauseList, Domains, Literal, Past, Pruned, Removal, Signed};
 use crate::csp::value::Var;
 use std::sync::Arc;
 
@@ -36,9 +36,15 @@ pub(crate) trait Propagator: Send + Sync {
         false
     }
 
-    /// Whether it may have work to do when this bound of an interval moves.
-    fn minds(&self, _bound: usize, _var: Var) -> bool {
+    /// Whether a change to this word should wake it. It is asked about the bounds of intervals, and
+    /// about masks only if it has a total.
+    fn minds(&self, _word: usize, _var: Var) -> bool {
         true
+    }
+
+    /// A sum that the engine is to keep up to date for it.
+    fn total(&self) -> Option<&Total> {
+        None
     }
 
     /// The variables whose changes it is told of, one by one. If there are any, it runs only when
@@ -92,6 +98,16 @@ pub(crate) trait Propagator: Send + Sync {
     ) -> Option<u64> {
         None
     }
+}
+
+/// A weighted sum of least values.
+pub(crate) struct Total {
+    /// The weights are positive.
+    pub terms: Vec<(i64, Signed)>,
+    /// The slot of how far it has risen since before any search.
+    pub slot: usize,
+    /// A rise past this wakes its propagator.
+    pub quiet: i64,
 }
 
 pub(crate) type Handle = Arc<dyn Propagator>;

@@ -24,6 +24,9 @@ const REDUCTION_STEP: usize = 100;
 /// this many conflicts.
 const STREAMLINER_TURN: u64 = 10_000;
 
+/// A plan that is only advice decides after one restart in so many.
+const GUIDED_ONE_IN: u64 = 8;
+
 const GUESS_WORK: u64 = 60;
 const NO_VALUE: Value = Value::MIN;
 
@@ -34,8 +37,6 @@ pub(crate) struct Learner<'n> {
     pub path: Path,
     pub preference: Preference,
     pub guide: Option<Guide>,
-    /// Whether the guide decides, until the next restart.
-    is_guided: bool,
     /// The decisions below the path.
     guesses: Vec<Choice>,
     /// Clauses on one variable, which hold at the root.
@@ -68,7 +69,6 @@ impl<'n> Learner<'n> {
             path: Path::default(),
             preference: Preference::Least,
             guide: None,
-            is_guided: true,
             guesses: Vec::new(),
             facts: Vec::new(),
             history: History::new(&engine.domains),
@@ -172,8 +172,11 @@ impl<'n> Learner<'n> {
             let is_on = self.engine.stats.failures / STREAMLINER_TURN % 4 < 3;
             return Some(Choice::take(var, is_on.into()));
         }
-        let guide = self.guide.as_mut().filter(|own| self.is_guided || own.plan.is_binding);
-        if let Some((choice, work)) = guide.and_then(|own| own.choose(&self.engine, self.activity.scores())) {
+        let is_guided = self.restarts.count.is_multiple_of(GUIDED_ONE_IN);
+        let guide = self.guide.as_mut().filter(|own| is_guided || own.plan.is_binding);
+        if let Some((choice, work)) =
+            guide.and_then(|own| own.choose(&self.engine, self.activity.scores()))
+        {
             self.engine.work += GUESS_WORK / 2 + work;
             return Some(choice);
         }
@@ -260,7 +263,6 @@ impl<'n> Learner<'n> {
 
     fn restart(&mut self) {
         self.restarts.note_restart();
-        self.is_guided = !self.is_guided;
         let is_crowded = self.engine.clauses.len() >= self.clause_limit;
         self.backtrack(if is_crowded || !self.facts.is_empty() {
             0

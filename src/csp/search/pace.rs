@@ -9,6 +9,8 @@
 const EVEN_LEAD: f64 = 2.5;
 /// In percent. The slower search must go on a little, or its pace could never be seen to change.
 const LEAST_SHARE: f64 = 4.0;
+/// The learner's least on a model that is much logic, where backtracking's pace flatters it.
+const LEAST_CLAUSAL_SHARE: f64 = 70.0;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Pace {
@@ -33,7 +35,11 @@ impl Pace {
 
 /// The learner's part of the work, in percent, from each search's pace and its work so far. The odds
 /// move fourfold with each doubling of its lead.
-pub(crate) fn learner_share(backtracker: (Pace, u64), learner: (Pace, u64)) -> u64 {
+pub(crate) fn learner_share(
+    backtracker: (Pace, u64),
+    learner: (Pace, u64),
+    is_clausal: bool,
+) -> u64 {
     let lead = match learner.0.failures {
         // Until it has been measured, a clause is taken to need half of the decisions.
         0 => backtracker.0.decisions as f64 / backtracker.0.failures.max(1) as f64 / 2.0 - 1.0,
@@ -41,5 +47,6 @@ pub(crate) fn learner_share(backtracker: (Pace, u64), learner: (Pace, u64)) -> u
     };
     let doublings = (2.0 * (lead - EVEN_LEAD)).round().clamp(-8.0, 8.0) as i32;
     let odds = f64::from(1 << (doublings + 8)) / 256.0;
-    (100.0 * odds / (1.0 + odds)).clamp(LEAST_SHARE, 100.0 - LEAST_SHARE) as u64
+    let least = if is_clausal { LEAST_CLAUSAL_SHARE } else { LEAST_SHARE };
+    (100.0 * odds / (1.0 + odds)).clamp(least, 100.0 - LEAST_SHARE) as u64
 }

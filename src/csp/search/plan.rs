@@ -89,7 +89,8 @@ impl Guide {
     /// `failures` has a score for each variable.
     pub fn choose(&mut self, engine: &Engine, failures: &[f32]) -> Option<(Choice, u64)> {
         let domains = &engine.domains;
-        let is_sound = |&(var, value): &(Var, Value)| engine.is_open(var) && domains.contains(var, value);
+        let is_sound =
+            |&(var, value): &(Var, Value)| engine.is_open(var) && domains.contains(var, value);
         if let Some((var, value)) = self.unfinished.take().filter(is_sound) {
             return Some((Choice::toward(var, value, domains), 1));
         }
@@ -130,7 +131,8 @@ impl Guide {
             ValueChoice::Greatest => most,
             ValueChoice::Middle => {
                 let values = domains.domain(var);
-                let twice_off = |own: &Value| (2 * i64::from(*own) - i64::from(least) - i64::from(most)).abs();
+                let twice_off =
+                    |own: &Value| (2 * i64::from(*own) - i64::from(least) - i64::from(most)).abs();
                 let near = [values.floor(middle), values.ceiling(middle + 1)];
                 near.into_iter().flatten().min_by_key(twice_off).unwrap_or(least)
             }
@@ -140,7 +142,9 @@ impl Guide {
             }
             ValueChoice::LowerHalf => return lower_half,
             ValueChoice::UpperHalf => return lower_half.opposite(),
-            ValueChoice::RandomHalf => return Choice { holds: self.random.below(2) == 0, ..lower_half },
+            ValueChoice::RandomHalf => {
+                return Choice { holds: self.random.below(2) == 0, ..lower_half };
+            }
             ValueChoice::FirstRun => {
                 let last = domains.domain(var).runs()[0].1;
                 return if last < most { Choice::at_most(var, last) } else { lower_half };

@@ -185,6 +185,11 @@ impl<'n> Portfolio<'n> {
         survived(self.backtracker.engine.restrict_root(bound))
     }
 
+    /// Whether it must decide as a plan says.
+    pub fn is_bound_by_plan(&self) -> bool {
+        self.backtracker.brancher.plan().is_some_and(|plan| plan.is_binding)
+    }
+
     /// The solution that the last step found.
     pub fn solution(&self) -> Solution {
         self.engine().network.roles.solution(&self.engine().domains)
@@ -233,7 +238,11 @@ impl<'n> Portfolio<'n> {
     fn learner_share(&self) -> u64 {
         let Backtracker { pace, engine, .. } = &self.backtracker;
         let learner = self.learner.as_ref().map(|own| (own.pace, own.engine.work));
-        learner_share((*pace, engine.work), learner.unwrap_or_default())
+        learner_share(
+            (*pace, engine.work),
+            learner.unwrap_or_default(),
+            engine.network.is_clausal(),
+        )
     }
 
     fn ready_learner(&mut self) -> &mut Learner<'n> {

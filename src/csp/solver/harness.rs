@@ -158,7 +158,9 @@ mod tests {
     #[test]
     fn capped_sums() {
         for (arity, most) in [(2, 0), (2, -71), (3, 2), (7, -3)] {
-            let terms = |vars: &[Var]| Vec::from_iter([1, -1, 3, -2, 1, 1, 5].into_iter().zip(vars.to_vec()));
+            let terms = |vars: &[Var]| {
+                Vec::from_iter([1, -1, 3, -2, 1, 1, 5].into_iter().zip(vars.to_vec()))
+            };
             check_guarded(arity, |guard, vars| CappedSum::of(&terms(vars), most, Some(guard)));
             check_guarded(arity, |_, vars| CappedSum::of(&terms(vars), most, None));
         }
@@ -168,20 +170,25 @@ mod tests {
     fn guarded_members() {
         for values in [Domain::from([1]), [-70, 0, 2_000_000].into(), (0..=Value::MAX).into()] {
             for own in [values.complement(), values] {
-                check_guarded(1, |guard, vars| std::sync::Arc::new(GuardedMember::new(guard, vars[0], own.clone())));
+                check_guarded(1, |guard, vars| {
+                    std::sync::Arc::new(GuardedMember::new(guard, vars[0], own.clone()))
+                });
             }
         }
     }
 
     #[test]
     fn functions() {
-        let items = (-70..=130).map(|at: Value| [130, 2, 0, 7, 2_000_000, 2, -70][at.rem_euclid(7) as usize]);
+        let items = (-70..=130)
+            .map(|at: Value| [130, 2, 0, 7, 2_000_000, 2, -70][at.rem_euclid(7) as usize]);
         check(2, |vars| Lookup::new(items.clone().collect(), -70, vars[0], vars[1]));
         check(2, |vars| Lookup::new([3, 130, 0, 3].into(), 0, vars[0], vars[1]));
         check(3, |vars| Product([vars[0], vars[1], vars[2]]));
         check(3, |vars| Power([vars[0], vars[1], vars[2]]));
         check_constraint(3, 1..=9, |vars| Product([vars[0], vars[1], vars[2]])).unwrap();
-        [false, true].into_iter().for_each(|least| check(4, |vars| Extremum::new(vars[0], &vars[1..], least)));
+        [false, true]
+            .into_iter()
+            .for_each(|least| check(4, |vars| Extremum::new(vars[0], &vars[1..], least)));
     }
 
     #[test]

@@ -13,6 +13,8 @@ use crate::csp::value::{Domain, Value, Var};
 const DIGIT: i64 = 1 << 31;
 /// The least work that a search for a much better solution gets, before a slightly better one will do.
 const LEAP_WORK: u64 = 1_000_000;
+/// A plan that must be followed gives this many better solutions in its own order, before any leap.
+const PLANNED_STEPS: u32 = 100;
 
 impl Solver<'_> {
     /// A solution with the best objective, or `None` if there is no solution. With no objective,
@@ -133,6 +135,7 @@ fn minimize(
         let must_fall = Value::from(at + 1 == digits.len());
         // Small steps would take for ever down a wide range, so each success doubles the next.
         let mut leap: i64 = 1;
+        let mut small_steps = if portfolio.is_bound_by_plan() { PLANNED_STEPS } else { 0 };
         while best[digit.index()] > portfolio.root().domains.min(digit) {
             let own = best[digit.index()];
             if !portfolio.restrict_root(Choice::at_most(digit, own - must_fall), &best)? {
@@ -150,7 +153,8 @@ fn minimize(
             match portfolio.resume(if is_leap { portfolio.work() + patience } else { u64::MAX }) {
                 Step::Stopped(stopped) => return Err(stopped),
                 Step::Solution => {
-                    (best, leap) = (values(portfolio), 2 * leap);
+                    small_steps = small_steps.saturating_sub(1);
+                    (best, leap) = (values(portfolio), if small_steps > 0 { 1 } else { 2 * leap });
                     report(&best);
                 }
                 Step::Exhausted if !is_leap => break,

@@ -98,7 +98,8 @@ impl Iterator for Solutions<'_> {
 impl<'m> Solver<'m> {
     /// Whether there are several components to be searched apart. A plan is for the whole model.
     pub(crate) fn has_parts(&self, portfolio: &mut Portfolio<'m>) -> bool {
-        !matches!(self.strategy, Strategy::Planned(_)) && portfolio.root().open_components().len() > 1
+        !matches!(self.strategy, Strategy::Planned(_))
+            && portfolio.root().open_components().len() > 1
     }
 
     /// One solution, found a component at a time, so that no failure is searched twice.

@@ -127,8 +127,7 @@ impl Domains {
         if let Some(word) = self.interval(var) {
             return self.lower(word) as Value;
         }
-        let word = self.words_of(var).find(|&word| self.words[word] != 0);
-        word.map_or(0, |word| self.value_at(word, self.words[word].trailing_zeros() as usize))
+        self.lowest_by(var, |word| self.words[word]) as Value
     }
 
     /// The greatest value that `var` has left.
@@ -137,8 +136,7 @@ impl Domains {
         if let Some(word) = self.interval(var) {
             return self.upper(word) as Value;
         }
-        let word = self.words_of(var).rfind(|&word| self.words[word] != 0);
-        word.map_or(0, |word| self.value_at(word, self.words[word].ilog2() as usize))
+        self.highest_by(var, |word| self.words[word]) as Value
     }
 
     /// The values that `var` has left, in rising order.

@@ -40,11 +40,8 @@ impl Domains {
     /// Whether the literal is false where its word holds `content`.
     #[inline]
     pub(crate) fn is_false_on(&self, literal: Literal, content: u64) -> bool {
-        if self.is_bound(literal.word) {
-            content < literal.bits
-        } else {
-            content & literal.bits == 0
-        }
+        let is_bound = self.is_bound(literal.word);
+        (is_bound & (content < literal.bits)) | (!is_bound & (content & literal.bits == 0))
     }
 
     #[inline]

@@ -46,20 +46,21 @@ impl Signed {
         self.place != Place::Bound || self.word as usize == word
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn least(self, domains: &Domains) -> i64 {
         self.least_by(domains, |word| domains.words[word])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn most(self, domains: &Domains) -> i64 {
         let (word, base) = (self.word as usize, i64::from(self.base));
         match self.place {
             Place::Bound => domains.words[word ^ 1] as i64 - BIAS,
             Place::LowestBit => base + i64::from((domains.words[word] | 1).ilog2()),
             Place::HighestBit => -base - i64::from(domains.words[word].trailing_zeros()),
-            Place::SeveralWords if self.is_negated => -i64::from(domains.min(self.var)),
-            Place::SeveralWords => domains.max(self.var).into(),
+            Place::SeveralWords => {
+                -least_of_words(self.var, !self.is_negated, domains, |word| domains.words[word])
+            }
         }
     }
 
@@ -80,25 +81,14 @@ impl Signed {
         self.least_by(domains, |word| if word == removal.word { removal.bits } else { 0 })
     }
 
-    #[inline]
+    #[inline(always)]
     fn least_by(self, domains: &Domains, content: impl Fn(usize) -> u64) -> i64 {
         let (word, base) = (self.word as usize, i64::from(self.base));
         match self.place {
             Place::Bound => BIAS - content(word) as i64,
             Place::LowestBit => base + i64::from(content(word).trailing_zeros()),
             Place::HighestBit => -base - i64::from((content(word) | 1).ilog2()),
-            Place::SeveralWords => self.least_of_words(domains, &content),
-        }
-    }
-
-    #[inline(never)]
-    fn least_of_words(self, domains: &Domains, content: &impl Fn(usize) -> u64) -> i64 {
-        let words = domains.words_of(self.var).map(|word| (domains.base(word), content(word)));
-        let mut filled = words.filter(|word| word.1 != 0);
-        if self.is_negated {
-            filled.next_back().map_or(0, |(base, bits)| -base - i64::from(bits.ilog2()))
-        } else {
-            filled.next().map_or(0, |(base, bits)| base + i64::from(bits.trailing_zeros()))
+            Place::SeveralWords => least_of_words(self.var, self.is_negated, domains, content),
         }
     }
 
@@ -124,4 +114,15 @@ impl Signed {
             domains.outside(self.var, least, i64::MAX, why);
         }
     }
+}
+
+/// Kept out of line, so that the usual cases stay small.
+#[inline(never)]
+fn least_of_words(
+    var: Var,
+    is_negated: bool,
+    domains: &Domains,
+    content: impl Fn(usize) -> u64,
+) -> i64 {
+    if is_negated { -domains.highest_by(var, content) } else { domains.lowest_by(var, content) }
 }

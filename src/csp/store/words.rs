@@ -72,8 +72,39 @@ impl Domains {
     /// The words of a mask. Of an interval they are an unused one, and then its bounds.
     #[inline]
     pub(crate) fn words_of(&self, var: Var) -> impl DoubleEndedIterator<Item = usize> + use<> {
-        let further = if self.narrow { 0..0 } else { self.layout.further[var.index()].clone() };
-        std::iter::once(var.index()).chain(further.map(|word| word as usize))
+        std::iter::once(var.index()).chain(self.further(var))
+    }
+
+    /// The least value of a mask whose words have this content, or 0 if it has none.
+    #[inline]
+    pub(super) fn lowest_by(&self, var: Var, content: impl Fn(usize) -> u64) -> i64 {
+        let (mut word, mut further) = (var.index(), self.further(var));
+        loop {
+            match (content(word), further.next()) {
+                (0, Some(next)) => word = next,
+                (0, None) => return 0,
+                (bits, _) => return self.base(word) + i64::from(bits.trailing_zeros()),
+            }
+        }
+    }
+
+    /// The same for the greatest.
+    #[inline]
+    pub(super) fn highest_by(&self, var: Var, content: impl Fn(usize) -> u64) -> i64 {
+        let highest =
+            |word: usize| Some(self.base(word) + i64::from(content(word).checked_ilog2()?));
+        for word in self.further(var).rev() {
+            if let Some(value) = highest(word) {
+                return value;
+            }
+        }
+        highest(var.index()).unwrap_or(0)
+    }
+
+    #[inline]
+    fn further(&self, var: Var) -> std::ops::Range<usize> {
+        let further = if self.narrow { &(0..0) } else { &self.layout.further[var.index()] };
+        further.start as usize..further.end as usize
     }
 
     /// The least and the greatest value that `var` had before any search.
@@ -81,17 +112,17 @@ impl Domains {
         if let Some(word) = self.interval(var) {
             return (BIAS - self.initial(word) as i64, self.initial(word + 1) as i64 - BIAS);
         }
-        let filled = || self.words_of(var).filter(|&word| self.initial(word) != 0);
-        let least = |word| self.base(word) + i64::from(self.initial(word).trailing_zeros());
-        let most = |word| self.base(word) + i64::from(self.initial(word).ilog2());
-        (filled().next().map_or(0, least), filled().next_back().map_or(0, most))
+        let content = |word: usize| self.initial(word);
+        (self.lowest_by(var, content), self.highest_by(var, content))
     }
 
     /// Whether `var` had `value` before any search.
     pub(crate) fn could_take(&self, var: Var, value: Value) -> bool {
         match self.interval(var) {
             Some(word) => self.members(word).contains(value),
-            None => self.locate(var, value).is_some_and(|(word, bit)| self.initial(word) & bit != 0),
+            None => {
+                self.locate(var, value).is_some_and(|(word, bit)| self.initial(word) & bit != 0)
+            }
         }
     }
 
@@ -234,6 +265,12 @@ impl Domains {
     /// Makes room for propagators' state, which starts as zeros.
     pub(crate) fn with_state(self, slots: usize) -> Domains {
         Domains { state: vec![0; slots], ..self }
+    }
+
+    /// Makes room for one more, and returns it.
+    pub(crate) fn add_slot(&mut self) -> usize {
+        self.state.push(0);
+        self.state.len() - 1
     }
 
     #[inline]

@@ -170,7 +170,10 @@ impl<'r> Finder<'r> {
         let is_at_start = self.format.is_none() && !self.has_found && self.titles.is_empty();
         is_at_start
             && !text.is_empty()
-            && self.lines.first_after(0, is_comment).is_some_and(|line| flatzinc::opens(line.text.trim()))
+            && self
+                .lines
+                .first_after(0, is_comment)
+                .is_some_and(|line| flatzinc::opens(line.text.trim()))
     }
 
     /// Whether a DIMACS header comes next, after any comments.

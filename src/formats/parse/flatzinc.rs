@@ -11,7 +11,10 @@ pub(super) fn read(text: &str, first_line: usize) -> Result<Puzzle, ReadError> {
     let instance = Instance::parse(text).map_err(|error| located(error.line, error.message))?;
     // A puzzle's verdict is about all its solutions, and has no way to say "within 32 bits".
     if let Some((name, line)) = instance.unbounded() {
-        return Err(located(line, format!("{name} has no bounds: give it a range, or use fzn-arcwise")));
+        return Err(located(
+            line,
+            format!("{name} has no bounds: give it a range, or use fzn-arcwise"),
+        ));
     }
     puzzle_of(instance, first_line).map_err(|error| located(1, error.into()))
 }
@@ -22,7 +25,11 @@ fn puzzle_of(instance: Instance, first_line: usize) -> Result<Puzzle, PuzzleErro
     let cells = declare_others(&instance, &shown, &mut puzzle)?;
     if let Some((var, maximizes)) = instance.objective() {
         let (cell, values) = (cells[var.index()], instance.domain(var).clone());
-        let text = format!("{} {}", if maximizes { "maximize" } else { "minimize" }, puzzle.board().name(cell));
+        let text = format!(
+            "{} {}",
+            if maximizes { "maximize" } else { "minimize" },
+            puzzle.board().name(cell)
+        );
         let objective = move |board: &Board| {
             let var = board.var(cell).expect("its cell has been declared");
             Objective { value: Tree::variable(var, &values), maximizes }
@@ -36,7 +43,9 @@ fn puzzle_of(instance: Instance, first_line: usize) -> Result<Puzzle, PuzzleErro
             let own = to.var(cell);
             to.add(Member { var: own, values: instance.domain(var).clone() });
             if own != places[var.index()] && instance.domain(var).len() > 1 {
-                to.name = format!("{} == {}", to.board.name(cell), to.board.name(cells[var.index()])).into();
+                to.name =
+                    format!("{} == {}", to.board.name(cell), to.board.name(cells[var.index()]))
+                        .into();
                 to.add(Sum::weighted([(1, own), (-1, places[var.index()])], 0..=0));
             }
         }
@@ -51,10 +60,14 @@ fn puzzle_of(instance: Instance, first_line: usize) -> Result<Puzzle, PuzzleErro
 
 /// Each item of an output gets a cell of its own, though it may be a constant or stand twice. An
 /// array has one set of values for all its items.
-fn declare_outputs(instance: &Instance, puzzle: &mut Puzzle) -> Result<Vec<(Cell, Var)>, PuzzleError> {
+fn declare_outputs(
+    instance: &Instance,
+    puzzle: &mut Puzzle,
+) -> Result<Vec<(Cell, Var)>, PuzzleError> {
     let mut shown = Vec::new();
     for output in instance.outputs().iter().filter(|own| !own.vars.is_empty()) {
-        let values = Domain::of_runs(output.vars.iter().flat_map(|&var| instance.domain(var).runs()));
+        let values =
+            Domain::of_runs(output.vars.iter().flat_map(|&var| instance.domain(var).runs()));
         let mut declaration = Declaration::single(output.name.to_string(), values);
         declaration.shape = output.indexes.iter().map(|own| (own.1 - own.0 + 1) as usize).collect();
         shown.extend(puzzle.declare(declaration)?.into_iter().zip(output.vars.iter().copied()));
@@ -74,8 +87,11 @@ fn declare_others(
         for (var, same_as, name, _) in instance.variables().filter(|own| own.3 == is_hidden) {
             if cells[same_as.index()].is_none() {
                 let values = instance.domain(same_as).clone();
-                let unnamed = || values.single().map_or(format!("helper{}", var.index()), |own| own.to_string());
-                let mut declaration = Declaration::single(name.map_or_else(unnamed, String::from), values);
+                let unnamed = || {
+                    values.single().map_or(format!("helper{}", var.index()), |own| own.to_string())
+                };
+                let mut declaration =
+                    Declaration::single(name.map_or_else(unnamed, String::from), values);
                 declaration.is_hidden = is_hidden;
                 cells[same_as.index()] = puzzle.declare(declaration)?.pop();
             }

@@ -20,7 +20,9 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
         if lists[0].len() != lists[1].len() {
             return Err(a.span.fault("expected two lists of one length"));
         }
-        rule("inverse", lists.concat(), board, move |to| Inverse::new(to.vars(&lists[0]), to.vars(&lists[1])))
+        rule("inverse", lists.concat(), board, move |to| {
+            Inverse::new(to.vars(&lists[0]), to.vars(&lists[1]))
+        })
     }),
     ("no_overlap(starts, durations)", no_overlap),
 ];
@@ -31,7 +33,8 @@ fn rule<C: Constraint>(
     board: &Board,
     build: impl Fn(&Posting) -> C + Send + Sync + 'static,
 ) -> Evaluated {
-    let name = cells.first().map_or(keyword.into(), |&own| format!("{keyword} at {}", board.name(own)));
+    let name =
+        cells.first().map_or(keyword.into(), |&own| format!("{keyword} at {}", board.name(own)));
     Ok(Term::rule(Rule::new(Form::Named(name, cells), move |to| to.add(build(to)))).into())
 }
 
@@ -56,7 +59,9 @@ impl Amount {
         match operand.flat(Amount::of)? {
             own if operand.item.as_list().is_none() => Ok(own.repeat(count)),
             own if own.len() == count => Ok(own),
-            own => Err(operand.span.fault(format!("expected {count} items, one for each start, found {}", own.len()))),
+            own => Err(operand
+                .span
+                .fault(format!("expected {count} items, one for each start, found {}", own.len()))),
         }
     }
 

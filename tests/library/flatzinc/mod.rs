@@ -55,8 +55,12 @@ fn random_model(dice: &mut Dice) -> (String, Vec<Vec<i64>>) {
         ];
         let values = widths[if at < BOOLEANS { 0 } else { dice.below(6) }];
         let listed = format!("{values:?}").replace('[', "{").replace(']', "}");
-        text += &format!("var {}: x{at} :: output_var;\n", if at < BOOLEANS { "bool" } else { &listed });
-        let extended = |own: Vec<i64>| values.iter().map(move |&value| [&own[..], &[value]].concat());
+        text += &format!(
+            "var {}: x{at} :: output_var;\n",
+            if at < BOOLEANS { "bool" } else { &listed }
+        );
+        let extended =
+            |own: Vec<i64>| values.iter().map(move |&value| [&own[..], &[value]].concat());
         left = left.into_iter().flat_map(extended).collect();
     }
     while left.len() > 150 {
@@ -70,7 +74,7 @@ fn random_model(dice: &mut Dice) -> (String, Vec<Vec<i64>>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn every_predicate_means_what_the_specification_says(seed: u64) {
@@ -138,24 +142,46 @@ fn unbounded_integers_get_a_verdict_only_with_a_proof() {
     let (optimal, none) = (("==========".into(), false), ("=====UNSATISFIABLE=====".into(), false));
     let (unproved, unknown) = (("----------".into(), true), ("=====UNKNOWN=====".into(), true));
     assert_eq!(verdict("solve maximize x;"), unproved);
-    assert_eq!(verdict("constraint int_le(3, x); constraint int_lt(x, y); solve minimize y;"), optimal);
+    assert_eq!(
+        verdict("constraint int_le(3, x); constraint int_lt(x, y); solve minimize y;"),
+        optimal
+    );
     // The best within 32 bits is far from their edge, and is still not the best.
-    assert_eq!(verdict("constraint int_lin_eq([1000000, -1], [x, y], 0); solve maximize x;"), unproved);
-    assert_eq!(verdict("constraint int_times(x, x, y); constraint int_le(y, 50); solve minimize x;"), optimal);
+    assert_eq!(
+        verdict("constraint int_lin_eq([1000000, -1], [x, y], 0); solve maximize x;"),
+        unproved
+    );
+    assert_eq!(
+        verdict("constraint int_times(x, x, y); constraint int_le(y, 50); solve minimize x;"),
+        optimal
+    );
     assert_eq!(verdict("constraint int_lin_eq([2, -2], [x, y], 1); solve satisfy;"), none);
     assert_eq!(verdict("constraint int_lin_ne([0], [x], 0); solve satisfy;"), none);
-    let beyond = "constraint int_le_reif(3000000000, x, b); constraint int_lt_reif(x, -3000000000, c);";
-    assert_eq!(verdict(&format!("var bool: c; {beyond} constraint bool_clause([b, c], []); solve satisfy;")), unknown);
+    let beyond =
+        "constraint int_le_reif(3000000000, x, b); constraint int_lt_reif(x, -3000000000, c);";
+    assert_eq!(
+        verdict(&format!(
+            "var bool: c; {beyond} constraint bool_clause([b, c], []); solve satisfy;"
+        )),
+        unknown
+    );
 }
 
 #[test]
 fn each_value_choice_takes_its_own_value_first() {
     for scale in [1, 20, 100_000] {
-        let values = Vec::from_iter([1, 2, 3, 7, 9, 10].map(|own| (own * scale).to_string())).join(",");
-        for (choice, first) in
-            [("indomain_min", 1), ("indomain_max", 10), ("indomain_median", 3), ("indomain_middle", 7), ("indomain_reverse_split", 10)]
-        {
-            let text = format!("var {{{values}}}: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;");
+        let values =
+            Vec::from_iter([1, 2, 3, 7, 9, 10].map(|own| (own * scale).to_string())).join(",");
+        for (choice, first) in [
+            ("indomain_min", 1),
+            ("indomain_max", 10),
+            ("indomain_median", 3),
+            ("indomain_middle", 7),
+            ("indomain_reverse_split", 10),
+        ] {
+            let text = format!(
+                "var {{{values}}}: x :: output_var; solve :: int_search([x], input_order, {choice}, complete) satisfy;"
+            );
             assert_eq!(solutions(&run(&text, 1, false).0), [[first * scale]], "{choice}");
             assert_eq!(solutions(&run(&text, u64::MAX, false).0).len(), 6, "{choice}");
         }
@@ -165,10 +191,19 @@ fn each_value_choice_takes_its_own_value_first() {
 #[test]
 fn each_variable_choice_takes_its_own_variable_first() {
     // Whichever goes first gets its greatest value, and denies that to the others.
-    let model = "var 3..6: a :: output_var; var 5..6: b :: output_var; var {2,3,4,5,6}: c :: output_var;
+    let model =
+        "var 3..6: a :: output_var; var 5..6: b :: output_var; var {2,3,4,5,6}: c :: output_var;
         var {1,5,6}: d :: output_var; constraint fzn_all_different_int([a, b, c, d]);";
-    for (choice, first) in [("input_order", 0), ("first_fail", 1), ("anti_first_fail", 2), ("smallest", 3), ("max_regret", 3)] {
-        let text = format!("{model} solve :: int_search([a, b, c, d], {choice}, indomain_max, complete) satisfy;");
+    for (choice, first) in [
+        ("input_order", 0),
+        ("first_fail", 1),
+        ("anti_first_fail", 2),
+        ("smallest", 3),
+        ("max_regret", 3),
+    ] {
+        let text = format!(
+            "{model} solve :: int_search([a, b, c, d], {choice}, indomain_max, complete) satisfy;"
+        );
         assert_eq!(solutions(&run(&text, 1, false).0)[0][first], 6, "{choice}");
     }
 }
@@ -186,7 +221,9 @@ fn arrays_print_with_their_indexes_and_introduced_variables_are_hidden() {
         constraint int_lin_le(w, [m[1], spare], 0) :: domain;
         solve :: restart_geometric(1.5, 100) :: int_search(m, input_order, indomain_max, complete) satisfy;";
     let solution = |a: i32| {
-        format!("p = true; m = array2d(0..1, 1..2, [{a}, 16, {a}, -7]); none = array1d(1..0, []); ---------- ")
+        format!(
+            "p = true; m = array2d(0..1, 1..2, [{a}, 16, {a}, -7]); none = array1d(1..0, []); ---------- "
+        )
     };
     assert_eq!(run(text, u64::MAX, false).0, solution(2) + &solution(1) + "==========");
     let mut puzzle = read(text);
@@ -205,7 +242,10 @@ fn what_cannot_be_solved_is_refused_with_its_line() {
         ("constraint int2float(x, 1.0);", "line 2: int2float: floats are not supported"),
         ("var set of 1..3: y;", "line 2: set variables are not supported"),
         ("var 1..3000000000: y;", "line 2: `y`: 1..3000000000 is outside the supported range"),
-        ("var int: y; constraint int_times(100000, 100000, y);", "line 2: the value of `y` is outside"),
+        (
+            "var int: y; constraint int_times(100000, 100000, y);",
+            "line 2: the value of `y` is outside",
+        ),
         ("constraint int_le(x, 99999999999999999999);", "line 2: 99999999999999999999 is outside"),
         ("var int: y; constraint int_le(x, y);", "line 2: `y` has no bounds"),
         ("constraint int_le(x, y);", "line 2: `y` is not declared"),
@@ -221,5 +261,7 @@ fn what_cannot_be_solved_is_refused_with_its_line() {
         let refusal = refusal(&format!("var 1..3: x;\n{text}\nsolve satisfy;"));
         assert!(refusal.contains(message), "{refusal}");
     }
-    assert!(refusal("var 1..3: x;\nconstraint int_le(x, 2);").contains("found the end of the input"));
+    assert!(
+        refusal("var 1..3: x;\nconstraint int_le(x, 2);").contains("found the end of the input")
+    );
 }

@@ -48,8 +48,12 @@ impl Argument {
     fn text(&self) -> String {
         match self {
             Argument::One(atom) => atom.text(),
-            Argument::List(atoms) => format!("[{}]", Vec::from_iter(atoms.iter().map(Atom::text)).join(",")),
-            Argument::Set(own) => format!("{{{}}}", Vec::from_iter(own.iter().map(i64::to_string)).join(",")),
+            Argument::List(atoms) => {
+                format!("[{}]", Vec::from_iter(atoms.iter().map(Atom::text)).join(","))
+            }
+            Argument::Set(own) => {
+                format!("{{{}}}", Vec::from_iter(own.iter().map(i64::to_string)).join(","))
+            }
         }
     }
 
@@ -93,8 +97,11 @@ fn is_tour(a: &[Vec<i64>], may_skip: bool) -> bool {
 }
 
 fn fits(starts: &[i64], durations: &[i64], demands: &[i64], capacity: i64) -> bool {
-    let runs = |task: &usize, time: i64| (starts[*task]..starts[*task] + durations[*task]).contains(&time);
-    let load = |time: i64| (0..starts.len()).filter(|own| runs(own, time)).map(|own| demands[own]).sum::<i64>();
+    let runs =
+        |task: &usize, time: i64| (starts[*task]..starts[*task] + durations[*task]).contains(&time);
+    let load = |time: i64| {
+        (0..starts.len()).filter(|own| runs(own, time)).map(|own| demands[own]).sum::<i64>()
+    };
     durations.iter().chain(demands).all(|&own| own >= 0)
         && capacity >= 0
         && starts.iter().all(|&time| load(time) <= capacity)
@@ -147,15 +154,21 @@ const OTHERS: &[(&str, &str, Meaning)] = &[
     ("array_int_element", "iNi", |a| at(&a[1], a[0][0] - 1) == Some(a[2][0])),
     ("array_var_int_element", "iIi", |a| at(&a[1], a[0][0] - 1) == Some(a[2][0])),
     ("array_var_bool_element", "iBb", |a| at(&a[1], a[0][0] - 1) == Some(a[2][0])),
-    ("fzn_all_different_int", "I", |a| (1..a[0].len()).all(|own| !a[0][..own].contains(&a[0][own]))),
-    ("fzn_count_eq", "Iii", |a| a[0].iter().filter(|&&own| own == a[1][0]).count() as i64 == a[2][0]),
+    ("fzn_all_different_int", "I", |a| {
+        (1..a[0].len()).all(|own| !a[0][..own].contains(&a[0][own]))
+    }),
+    ("fzn_count_eq", "Iii", |a| {
+        a[0].iter().filter(|&&own| own == a[1][0]).count() as i64 == a[2][0]
+    }),
     ("fzn_global_cardinality_low_up", "INNN", |a| {
         let count = |value: i64| a[0].iter().filter(|&&own| own == value).count() as i64;
         (0..a[1].len()).all(|own| (a[2][own]..=a[3][own]).contains(&count(a[1][own])))
     }),
     ("arcwise_table_int", "IT", |a| a[1].chunks(a[0].len()).any(|row| row == a[0])),
     ("arcwise_regular", "I33D1s", |a| {
-        let step = |state: i64, own: &i64| at(&a[3], 3 * (state - 1) + own - 1).filter(|_| (1..=3).contains(own));
+        let step = |state: i64, own: &i64| {
+            at(&a[3], 3 * (state - 1) + own - 1).filter(|_| (1..=3).contains(own))
+        };
         a[0].iter().try_fold(1, step).is_some_and(|last| last > 0 && a[5].contains(&last))
     }),
     ("arcwise_circuit", "I1", |a| is_tour(a, false)),
@@ -190,7 +203,8 @@ impl Caller<'_> {
         let suffix = if is_reifiable { ["", "_reif", "_imp"][self.dice.below(3)] } else { "" };
         let length = 1 + self.dice.below(if name.contains("_lin_") { 9 } else { 4 });
         let argument = |letter: char| {
-            let mut list = |length| Argument::List((0..length).map(|_| self.atom(letter)).collect());
+            let mut list =
+                |length| Argument::List((0..length).map(|_| self.atom(letter)).collect());
             match letter {
                 'T' => list(length * 30),
                 'D' => list(9),

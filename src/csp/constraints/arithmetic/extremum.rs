@@ -1,10 +1,10 @@
 //! A variable is the greatest, or the least, of some others.
 
-use crate::csp::constraints::generic::Trusted;
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
-use crate::csp::propagator::{Handle, Lowering, Needs};
-use crate::csp::store::{Domains, Explanation, Pruned};
+use crate::csp::propagator::{Handle, Lowering, Needs, Propagator};
+use crate::csp::store::{Domains, Explanation, Literal, Past, Pruned, Removal, Signed};
 use crate::csp::value::{Value, Var};
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(crate) struct Extremum {
@@ -28,9 +28,11 @@ impl Extremum {
         self.facing(domains.bounds(var))
     }
 
-    fn clamp(&self, var: Var, range: (i64, i64), domains: &mut Domains) -> Pruned {
-        let (least, most) = self.facing(range);
-        domains.clamp(var, least, most)
+    fn as_greatest(&self, domains: &Domains) -> Greatest {
+        let both =
+            |&var: &Var| [self.is_least, !self.is_least].map(|own| Signed::new(var, own, domains));
+        let items = self.vars[1..].iter().map(both).collect();
+        Greatest { of: self.clone(), result: both(&self.vars[0]), items }
     }
 
     fn blame(&self, var: Var, range: (i64, i64), why: &mut Explanation) {
@@ -53,17 +55,7 @@ impl Constraint for Extremum {
     }
 
     fn prune(&self, domains: &mut Domains) -> Pruned {
-        let (result, items) = (self.vars[0], &self.vars[1..]);
-        let each = items.iter().map(|&item| self.bounds(item, domains));
-        let reach = each.fold((-FAR, -FAR), |all, own| (all.0.max(own.0), all.1.max(own.1)));
-        self.clamp(result, reach, domains)?;
-        let (least, most) = self.bounds(result, domains);
-        items.iter().try_for_each(|&item| self.clamp(item, (-FAR, most), domains))?;
-        let mut able = items.iter().filter(|&&item| self.bounds(item, domains).1 >= least);
-        match (able.next(), able.next()) {
-            (Some(&only), None) => self.clamp(only, (least, FAR), domains),
-            _ => Ok(()),
-        }
+        self.as_greatest(domains).run(domains)
     }
 
     /// One item is above the result, or all are below it.
@@ -90,7 +82,52 @@ impl BuiltIn for Extremum {
         Needs::Bounds
     }
 
-    fn propagator(&self, _: &Lowering) -> Option<Handle> {
-        Trusted::handle(self.clone(), 10 + 8 * self.vars.len())
+    fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
+        Some(Arc::new(self.as_greatest(lowering.domains)))
+    }
+}
+
+/// The result is the greatest of the items. Each has its negative beside it.
+struct Greatest {
+    of: Extremum,
+    result: [Signed; 2],
+    items: Vec<[Signed; 2]>,
+}
+
+impl Propagator for Greatest {
+    fn run(&self, domains: &mut Domains) -> Pruned {
+        let [result, negated] = self.result;
+        let (least, most) = (result.least(domains), result.most(domains));
+        let (mut floor, mut ceiling, mut able, mut last_able) = (-FAR, -FAR, 0, negated);
+        for &[item, negative] in &self.items {
+            let (low, high) = (item.least(domains), item.most(domains));
+            if high > most {
+                item.cap(most, domains)?;
+            }
+            (floor, ceiling) = (floor.max(low), ceiling.max(high));
+            if high >= least {
+                (able, last_able) = (able + 1, negative);
+            }
+        }
+        if floor > least {
+            negated.cap(-floor, domains)?;
+        }
+        if ceiling < most {
+            result.cap(ceiling, domains)?;
+        }
+        if able == 1 && floor < least { last_able.cap(-least, domains) } else { Ok(()) }
+    }
+
+    fn cost(&self) -> usize {
+        8 + 3 * self.items.len()
+    }
+
+    fn explain(
+        &self,
+        past: &Past,
+        removal: Option<Removal>,
+        why: &mut Vec<Literal>,
+    ) -> Option<u64> {
+        past.explain_by(&self.of.vars, removal, why, |why| self.of.explain(why))
     }
 }

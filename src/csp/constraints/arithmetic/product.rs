@@ -38,10 +38,15 @@ impl Product {
         let [a, b, product] = self.0.map(|var| domains.bounds(var));
         if a.0 > 0 && b.0 > 0 && product.0 > 0 {
             let factor = |own: Range, other: Range| {
-                let least = if own.0 * other.1 < product.0 { (product.0 - 1) / other.1 + 1 } else { own.0 };
+                let least =
+                    if own.0 * other.1 < product.0 { (product.0 - 1) / other.1 + 1 } else { own.0 };
                 (least, if own.1 * other.0 > product.1 { product.1 / other.0 } else { own.1 })
             };
-            return [factor(a, b), factor(b, a), (product.0.max(a.0 * b.0), product.1.min(a.1 * b.1))];
+            return [
+                factor(a, b),
+                factor(b, a),
+                (product.0.max(a.0 * b.0), product.1.min(a.1 * b.1)),
+            ];
         }
         let corners = [a.0 * b.0, a.0 * b.1, a.1 * b.0, a.1 * b.1];
         let (least, most) = hull(corners.map(|corner| (corner, corner)));

@@ -2,7 +2,7 @@
 
 use crate::csp::model::{BuiltIn, Constraint, Hooks};
 use crate::csp::propagator::{Handle, Lowering, Propagator};
-use crate::csp::store::{Domains, Explanation, Literal, Past, Pruned, Removal};
+use crate::csp::store::{Domains, Explanation, Literal, Past, Pruned, Removal, Signed, View};
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 
@@ -74,7 +74,13 @@ impl BuiltIn for Occurrences {
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
         (!lowering.is_nested).then(|| {
             let [tallies, flags] = [2, self.vars.len()].map(|slots| lowering.reserve_state(slots));
-            Arc::new(Tallying { of: self.clone(), tallies, flags }) as Handle
+            let place = |&item: &Var| {
+                let (word, bits) =
+                    lowering.domains.locate(item, self.value).unwrap_or((item.index(), 0));
+                (!lowering.domains.is_interval(item)).then_some(Literal { word, bits })
+            };
+            let places = self.items().iter().map(place).collect::<Option<_>>().unwrap_or_default();
+            Arc::new(Tallying { of: self.clone(), tallies, flags, places }) as Handle
         })
     }
 }
@@ -86,9 +92,62 @@ struct Tallying {
     /// item whether it is among those.
     tallies: usize,
     flags: usize,
+    /// For each item, that it takes the value. There are none unless the items are all masks.
+    places: Vec<Literal>,
 }
 
 impl Tallying {
+    /// With the removal supposed, too many items take the value, or too many cannot.
+    fn blame(&self, past: &Past, removal: Removal, why: &mut Vec<Literal>) -> Option<u64> {
+        let (domains, start) = (past.now, why.len());
+        [true, false].into_iter().find_map(|takes| {
+            why.truncate(start);
+            // The count from above where too many take the value, and otherwise from below.
+            let count = Signed::new(self.of.count(), takes, domains);
+            let least = if removal.var != count.var {
+                let least = count.least_in(past);
+                count.blame(least, domains, why);
+                least
+            } else if domains.is_bound(removal.word) && count.rises_with(removal.word) {
+                return None;
+            } else {
+                count.least_removed(removal, domains)
+            };
+            let wanted =
+                (1 - least + if takes { 0 } else { self.places.len() as i64 }).max(0) as usize;
+            let settled =
+                (0..self.places.len()).filter(|&at| self.blame_item(at, takes, past, removal, why));
+            (settled.take(wanted).count() == wanted).then_some(0)
+        })
+    }
+
+    /// Whether an item took the value, or could not. If so, it adds the reason.
+    fn blame_item(
+        &self,
+        at: usize,
+        takes: bool,
+        past: &Past,
+        removal: Removal,
+        why: &mut Vec<Literal>,
+    ) -> bool {
+        let (item, place, start) = (self.of.vars[at], self.places[at], why.len());
+        if item == removal.var {
+            let left = if removal.word == place.word { removal.bits & place.bits } else { 0 };
+            return left == if takes { removal.bits } else { 0 };
+        } else if past.now.can(place) != takes || (takes && !past.now.must(place)) {
+            return false;
+        } else if takes {
+            past.now.outside(item, self.of.value.into(), self.of.value.into(), why);
+        } else {
+            why.push(place);
+        }
+        let held = why[start..].iter().all(|&own| past.was_false(own));
+        if !held {
+            why.truncate(start);
+        }
+        held
+    }
+
     /// The fewest and the most items that take the value.
     fn reach(&self, domains: &Domains) -> (i64, i64) {
         let possible = self.of.items().len() - domains.state(self.tallies);
@@ -103,7 +162,11 @@ impl Propagator for Tallying {
 
     fn notify(&self, position: usize, domains: &mut Domains) -> bool {
         let Some(&item) = self.of.items().get(position) else { return true };
-        if domains.state(self.flags + position) == 1 {
+        // Most changes leave an item with the value and with others, which its word alone shows.
+        let is_open = |own: &Literal| domains.can(*own) && !domains.must(*own);
+        if self.places.get(position).is_some_and(is_open)
+            || domains.state(self.flags + position) == 1
+        {
             return false;
         }
         let Some(takes) = self.of.takes(item, domains) else {
@@ -139,12 +202,21 @@ impl Propagator for Tallying {
         20
     }
 
+    fn explanation_cost(&self) -> usize {
+        20 + 4 * self.of.vars.len()
+    }
+
     fn explain(
         &self,
         past: &Past,
         removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
-        past.explain_by(&self.of.vars, removal, why, |why| self.of.explain(why))
+        // Copying the past of every item takes long, and a mask's own words say enough.
+        let (start, direct) = (why.len(), removal.filter(|_| !self.places.is_empty()));
+        direct.and_then(|removal| self.blame(past, removal, why)).or_else(|| {
+            why.truncate(start);
+            past.explain_by(&self.of.vars, removal, why, |why| self.of.explain(why))
+        })
     }
 }

@@ -39,7 +39,10 @@ impl ElementBounds {
                 let border = if is_about_result { most } else { low - 1 };
                 why.at_least(item.var, border + 1);
                 why.at_most(result, border);
-            } else if self.as_bits(item.var, domains).is_some_and(|own| own & domains.bits(result) == 0) {
+            } else if self
+                .as_bits(item.var, domains)
+                .is_some_and(|own| own & domains.bits(result) == 0)
+            {
                 let wanted = domains.bits(result);
                 let base = |var: Var| domains.base(var.index());
                 why.fails(Literal::of(result, !wanted));
@@ -101,13 +104,20 @@ impl Propagator for ElementBounds {
         let mut scope: SmallVec<[Var; 16]> = SmallVec::from_slice(&[self.index, self.result.var]);
         for word in past.now.words_of(self.index) {
             let bits = match removal.filter(|own| own.var == self.index) {
-                Some(own) => if own.word == word { own.bits } else { 0 },
+                Some(own) => {
+                    if own.word == word {
+                        own.bits
+                    } else {
+                        0
+                    }
+                }
                 None => past.word(word),
             };
             let items = past.now.values_in(word, bits).filter_map(|at| self.item(at));
             scope.extend(items.map(|item| item.var));
         }
-        let is_about_result = removal.is_none_or(|own| [self.result.var, self.index].contains(&own.var));
+        let is_about_result =
+            removal.is_none_or(|own| [self.result.var, self.index].contains(&own.var));
         past.explain_by(&scope, removal, why, |why| self.blame(why, is_about_result))
     }
 }

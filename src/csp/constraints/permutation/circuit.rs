@@ -181,7 +181,9 @@ impl Constraint for Circuit {
             Some(([start, *outsider], is_inside))
         };
         let is_fixed = |node: &usize| domains.is_fixed(self.successors[*node]);
-        let step = |node: &usize| Some(*node).filter(is_fixed).and_then(|own| self.options(own, domains).next());
+        let step = |node: &usize| {
+            Some(*node).filter(is_fixed).and_then(|own| self.options(own, domains).next())
+        };
         // Each node is walked from once, and a walk that meets itself has found a cycle.
         let mut walks = vec![usize::MAX; count];
         let on_cycle = on_tour.iter().find_map(|&start| {
@@ -195,14 +197,17 @@ impl Constraint for Circuit {
             met.filter(|&node| walks[node] == start && self.is_on_tour(node, domains))
         });
         let starts = on_cycle.into_iter().chain(on_tour.iter().copied().find(is_fixed));
-        let Some((witnesses, is_inside)) = starts.chain(on_tour.iter().copied()).find_map(cut) else {
+        let Some((witnesses, is_inside)) = starts.chain(on_tour.iter().copied()).find_map(cut)
+        else {
             return false;
         };
         for node in witnesses.into_iter().filter(|_| self.may_skip) {
             why.lacks(self.successors[node], self.value(node));
         }
         for node in (0..count).filter(|&node| is_inside[node]) {
-            why.lost(self.successors[node], |value| self.node(value).is_some_and(|own| !is_inside[own]));
+            why.lost(self.successors[node], |value| {
+                self.node(value).is_some_and(|own| !is_inside[own])
+            });
         }
         true
     }

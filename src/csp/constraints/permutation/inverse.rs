@@ -1,8 +1,9 @@
 use crate::csp::constraints::all_different::AllDifferent;
+use crate::csp::constraints::generic::Trusted;
 use crate::csp::model::{BuiltIn, Constraint, Decomposer, Hooks};
 use crate::csp::propagator::{Changes, Handle, Lowering, Propagator};
 use crate::csp::store::{Domains, Explanation, Literal, Past, Pruned, Removal, require};
-use crate::csp::value::{Value, Var};
+use crate::csp::value::{Value, Var, ones};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -62,7 +63,8 @@ impl Inverse {
 
     /// Passes what one variable has lost on to the other list.
     fn channel(&self, position: usize, domains: &mut Domains) -> Pruned {
-        let (var, name, others) = (self.vars[position], self.name(position), self.opposite(position));
+        let (var, name, others) =
+            (self.vars[position], self.name(position), self.opposite(position));
         require(2 * self.middle == self.vars.len())?;
         domains.clamp(var, self.name(others.start).into(), self.name(others.end - 1).into())?;
         for other in others {
@@ -78,7 +80,8 @@ impl Inverse {
     fn blame(&self, position: usize, why: &mut Explanation) -> bool {
         let (domains, var, name) = (why.domains(), self.vars[position], self.name(position));
         let is_open = |other: &usize| domains.contains(var, self.name(*other));
-        let taken = |other: &usize| !is_open(other) && domains.value(self.vars[*other]) == Some(name);
+        let taken =
+            |other: &usize| !is_open(other) && domains.value(self.vars[*other]) == Some(name);
         let mut open = self.opposite(position).filter(is_open);
         if open.clone().all(|other| !domains.contains(self.vars[other], name)) {
             open.by_ref().for_each(|other| why.lacks(self.vars[other], name));
@@ -100,7 +103,8 @@ impl Constraint for Inverse {
 
     fn is_satisfied(&self, values: &[Value]) -> bool {
         let is_undone = |position: usize| {
-            self.partner(position, values[position]).is_some_and(|own| values[own] == self.name(position))
+            self.partner(position, values[position])
+                .is_some_and(|own| values[own] == self.name(position))
         };
         (0..values.len()).all(is_undone)
     }
@@ -130,14 +134,79 @@ impl BuiltIn for Inverse {
     }
 
     fn propagator(&self, lowering: &Lowering) -> Option<Handle> {
-        Some(Arc::new(Channel { of: self.clone(), changes: Changes::new(&self.vars, lowering) }))
+        let domains = lowering.domains;
+        let are_masks = !self.vars.iter().any(|&var| domains.is_interval(var));
+        if lowering.is_nested || !are_masks || 2 * self.middle != self.vars.len() {
+            return Trusted::handle(self.clone(), 160 + 2 * self.vars.len().pow(2));
+        }
+        let slots =
+            self.vars.iter().map(|&var| lowering.reserve_state(domains.words_of(var).count()));
+        let (slots, changes) = (slots.collect(), Changes::new(&self.vars, lowering));
+        Some(Arc::new(Channel {
+            of: self.clone(),
+            changes,
+            slots,
+            started: lowering.reserve_state(1),
+        }))
     }
 }
 
-/// Looks only at the variables that have changed.
+/// For masks. It looks only at the values that have gone since it last ran.
 struct Channel {
     of: Inverse,
     changes: Changes,
+    /// For each variable, a slot for each word, with the lost values that have been passed on.
+    slots: Vec<usize>,
+    /// The slot that says whether it has run.
+    started: usize,
+}
+
+impl Channel {
+    fn pass_on(&self, position: usize, domains: &mut Domains) -> Pruned {
+        let Channel { of, .. } = self;
+        let (var, name) = (of.vars[position], of.name(position));
+        for (word, slot) in domains.words_of(var).zip(self.slots[position]..) {
+            let lost = domains.initial(word) & !domains.words()[word];
+            let news = lost & !domains.state_bits(slot);
+            domains.set_state_bits(slot, lost);
+            for bit in ones(news) {
+                let partner = of.partner(position, domains.value_at(word, bit));
+                partner.map_or(Ok(()), |other| domains.remove(of.vars[other], name))?;
+            }
+        }
+        let partner = domains.value(var).and_then(|value| of.partner(position, value));
+        partner.map_or(Ok(()), |other| domains.assign(of.vars[other], name))
+    }
+
+    /// One partner had taken the variable, or else those of the values removed had each lost it.
+    fn blame(
+        &self,
+        position: usize,
+        past: &Past,
+        removal: Removal,
+        why: &mut Vec<Literal>,
+    ) -> Option<()> {
+        let (Channel { of, .. }, domains, start) = (self, past.now, why.len());
+        let name = of.name(position);
+        let partners = domains
+            .values_in(removal.word, removal.bits)
+            .filter_map(|own| of.partner(position, own));
+        let places = partners.filter_map(|other| domains.locate(of.vars[other], name));
+        why.extend(places.map(|(word, bits)| Literal { word, bits }));
+        let were_false = |literals: &[Literal]| literals.iter().all(|&own| past.was_false(own));
+        if were_false(&why[start..]) {
+            return Some(());
+        }
+        of.opposite(position).find_map(|other| {
+            let is_removed =
+                |(word, bit): (usize, u64)| word == removal.word && bit & removal.bits != 0;
+            (domains.value(of.vars[other])? == name).then_some(())?;
+            why.truncate(start);
+            domains.outside(of.vars[other], name.into(), name.into(), why);
+            let is_kept = !domains.locate(removal.var, of.name(other)).is_some_and(is_removed);
+            (is_kept && were_false(&why[start..])).then_some(())
+        })
+    }
 }
 
 impl Propagator for Channel {
@@ -151,14 +220,20 @@ impl Propagator for Channel {
     }
 
     fn run(&self, domains: &mut Domains) -> Pruned {
-        let mut changed = self.changes.take(domains);
-        changed.sort_unstable();
-        changed.dedup();
-        changed.into_iter().try_for_each(|position| self.of.channel(position, domains))
+        if domains.state(self.started) == 0 {
+            domains.set_state(self.started, 1);
+            self.of.prune(domains)?;
+        }
+        let changed = self.changes.take(domains);
+        changed.into_iter().try_for_each(|position| self.pass_on(position, domains))
     }
 
     fn cost(&self) -> usize {
-        160 + 10 * self.of.vars.len()
+        40 + 2 * self.of.vars.len()
+    }
+
+    fn explanation_cost(&self) -> usize {
+        20
     }
 
     fn explain(
@@ -167,9 +242,10 @@ impl Propagator for Channel {
         removal: Option<Removal>,
         why: &mut Vec<Literal>,
     ) -> Option<u64> {
-        past.explain_by(&self.of.vars, removal, why, |why| match removal {
-            Some(own) => self.changes.positions_of(own.var).any(|at| self.of.blame(at, why)),
-            None => self.of.explain(why),
+        let (removal, start) = (removal?, why.len());
+        self.changes.positions_of(removal.var).find_map(|position| {
+            why.truncate(start);
+            self.blame(position, past, removal, why).map(|()| 0)
         })
     }
 }

@@ -40,12 +40,14 @@ struct Finding {
 impl<'t> Side<'t> {
     fn new(tasks: &'t [Task], is_mirrored: bool, domains: &Domains) -> Side<'t> {
         let window = |(task, [start, duration]): (usize, &Task)| {
-            let ((earliest, latest), duration) = (start.bounds(domains), duration.bounds(domains).0);
+            let ((earliest, latest), duration) =
+                (start.bounds(domains), duration.bounds(domains).0);
             let (opens, closes) = (earliest, latest + duration);
             let (opens, closes) = if is_mirrored { (-closes, -opens) } else { (opens, closes) };
             (duration > 0).then_some(Window { task, opens, closes, duration })
         };
-        let mut windows: SmallVec<[Window; 32]> = tasks.iter().enumerate().filter_map(window).collect();
+        let mut windows: SmallVec<[Window; 32]> =
+            tasks.iter().enumerate().filter_map(window).collect();
         windows.sort_unstable_by_key(|window| window.opens);
         Side { tasks, is_mirrored, windows }
     }
@@ -69,7 +71,12 @@ impl<'t> Side<'t> {
                 if window.closes <= deadline {
                     (tightest, load) = (from_here, load - window.duration);
                 } else if from_here.0 + window.duration > deadline {
-                    visit(Finding { deadline, busy_from, done, last: Some((window, from_here.1)) })?;
+                    visit(Finding {
+                        deadline,
+                        busy_from,
+                        done,
+                        last: Some((window, from_here.1)),
+                    })?;
                 }
             }
         }
@@ -123,7 +130,9 @@ pub(super) fn explain(tasks: &[Task], why: &mut Explanation) -> bool {
     [false, true].into_iter().any(|is_mirrored| {
         let side = Side::new(tasks, is_mirrored, why.domains());
         let failure = side.find(|finding| match finding.last {
-            Some((own, _)) if finding.done + own.duration <= own.closes => ControlFlow::Continue(()),
+            Some((own, _)) if finding.done + own.duration <= own.closes => {
+                ControlFlow::Continue(())
+            }
             _ => ControlFlow::Break(finding),
         });
         failure.break_value().map(|finding| side.explain(&finding, why)).is_some()

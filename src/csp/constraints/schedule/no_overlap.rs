@@ -58,7 +58,11 @@ impl Constraint for NoOverlap {
         if !self.is_implied {
             self.resource.prune(domains)?;
         }
-        if self.tasks.len() > MOST_TASKS { Ok(()) } else { edge_finding::prune(&self.tasks, domains) }
+        if self.tasks.len() > MOST_TASKS {
+            Ok(())
+        } else {
+            edge_finding::prune(&self.tasks, domains)
+        }
     }
 
     fn explain(&self, why: &mut Explanation) -> bool {
@@ -98,7 +102,8 @@ impl BuiltIn for NoOverlap {
     /// A flag for the order of each two tasks. Those are what search should decide and learn about.
     fn decompose(&self, to: &mut dyn Decomposer) -> Option<()> {
         (self.tasks.len() <= MOST_TASKS).then_some(())?;
-        let instants: Vec<Option<Flag>> = self.tasks.iter().map(|own| is_instant(own[1], to)).collect();
+        let instants: Vec<Option<Flag>> =
+            self.tasks.iter().map(|own| is_instant(own[1], to)).collect();
         let gap = |first: Task, second: Task| [(1, first[0]), (1, first[1]), (-1, second[0])];
         let mut formula = Formula::default();
         for (at, &a) in self.tasks.iter().enumerate() {

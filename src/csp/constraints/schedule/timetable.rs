@@ -22,7 +22,8 @@ impl Task {
 
     #[inline]
     fn outlook(&self, domains: &Domains) -> Outlook {
-        let ((earliest, latest), demand) = (self.start.bounds(domains), self.demand.bounds(domains));
+        let ((earliest, latest), demand) =
+            (self.start.bounds(domains), self.demand.bounds(domains));
         let duration = self.duration.bounds(domains);
         let is_settled = duration.0 == duration.1 && demand.0 == demand.1;
         Outlook { earliest, latest, duration: duration.0, demand: demand.0, is_settled }
@@ -104,7 +105,13 @@ pub(super) fn prune(tasks: &[Task], capacity: Quantity, domains: &mut Domains) -
 
 /// Moves each end past the steps that have no room. It goes by at most the duration at a time, so
 /// that one point explains each move.
-fn fit_start(task: &Task, own: &Outlook, steps: &[Step], most: i64, domains: &mut Domains) -> Pruned {
+fn fit_start(
+    task: &Task,
+    own: &Outlook,
+    steps: &[Step],
+    most: i64,
+    domains: &mut Domains,
+) -> Pruned {
     /// A longer step is passed at once, and its explanation names all of it.
     const MOST_MOVES: i64 = 8;
     let is_full = |step: &&Step| step.load + own.demand > most && !own.surely_runs_at(step.start);
@@ -137,7 +144,13 @@ fn fit_start(task: &Task, own: &Outlook, steps: &[Step], most: i64, domains: &mu
 
 /// A task demands no more than is left where it surely runs, and ends before a step with no room
 /// that it surely starts before.
-fn fit_size(task: &Task, own: &Outlook, steps: &[Step], most: i64, domains: &mut Domains) -> Pruned {
+fn fit_size(
+    task: &Task,
+    own: &Outlook,
+    steps: &[Step],
+    most: i64,
+    domains: &mut Domains,
+) -> Pruned {
     let later = &steps[steps.partition_point(|step| step.end <= own.latest)..];
     for step in later {
         if own.surely_runs_at(step.start.max(own.latest)) {
@@ -160,7 +173,8 @@ pub(super) fn explain(tasks: &[Task], capacity: Quantity, why: &mut Explanation)
     let (steps, most) = (profile(&outlooks), capacity.bounds(domains).1);
     // Blames enough of the tasks that run all through `first..=last` to pass what is `spare`.
     let blame_load = |first: i64, last: i64, mut spare: i64, why: &mut Explanation| {
-        let runs = |own: &Outlook| own.demand > 0 && own.surely_runs_at(first) && own.surely_runs_at(last);
+        let runs =
+            |own: &Outlook| own.demand > 0 && own.surely_runs_at(first) && own.surely_runs_at(last);
         let mut running: List<(&Task, &Outlook)> =
             tasks.iter().zip(&outlooks).filter(|task| runs(task.1)).collect();
         running.sort_unstable_by_key(|task| -task.1.demand);

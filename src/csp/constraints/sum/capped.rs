@@ -5,7 +5,7 @@ use super::definition::Sum;
 use crate::csp::constraints::logic::Implication;
 use crate::csp::constraints::member::Member;
 use crate::csp::model::{BuiltIn, Constraint, Hooks, Shared};
-use crate::csp::propagator::{Handle, Inequality, Lowering, Needs, Propagator};
+use crate::csp::propagator::{Handle, Inequality, Lowering, Needs, Propagator, Total};
 use crate::csp::store::{Conflict, Domains, Flag, Literal, Past, Pruned, Removal, Signed, View};
 use crate::csp::value::{Value, Var};
 use smallvec::SmallVec;
@@ -75,17 +75,23 @@ impl BuiltIn for CappedSum {
             let (weight, first) = (weight.abs(), of.initial_least(domains));
             Term { of, weight, first, range: weight * (most - least) }
         };
-        let mut terms: SmallVec<[Term; 2]> = self.weights.iter().zip(&self.vars).map(term).collect();
+        let mut terms: SmallVec<[Term; 2]> =
+            self.weights.iter().zip(&self.vars).map(term).collect();
         terms.sort_by_key(|term| std::cmp::Reverse(term.range));
-        let tally = (terms.len() > LONGEST_ADDED_UP && !lowering.is_nested).then(|| {
-            let vars = terms.iter().map(|term| term.of.var).chain(self.guard.map(|own| own.var));
-            Box::new(Tally { vars: vars.collect(), slot: lowering.reserve_state(terms.len() + 1) })
+        let room = self.most - terms.iter().map(|term| term.weight * term.first).sum::<i64>();
+        let total = (terms.len() > LONGEST_ADDED_UP && !lowering.is_nested).then(|| {
+            let weighted = terms.iter().map(|term| (term.weight, term.of)).collect();
+            Box::new(Total {
+                terms: weighted,
+                slot: lowering.reserve_state(1),
+                quiet: room - terms[0].range,
+            })
         });
         Some(Arc::new(Slack {
-            room: self.most - terms.iter().map(|term| term.weight * term.first).sum::<i64>(),
             guard: self.guard.map(|flag| flag.literal(domains)),
+            room,
             terms,
-            tally,
+            total,
         }))
     }
 }
@@ -99,12 +105,6 @@ struct Term {
     range: i64,
 }
 
-/// The slot holds how far the sum has risen. Those after it hold the same for each term.
-struct Tally {
-    vars: Vec<Var>,
-    slot: usize,
-}
-
 /// Each term can rise only by what the others leave to spare.
 struct Slack {
     guard: Option<Literal>,
@@ -112,17 +112,20 @@ struct Slack {
     room: i64,
     /// The widest first.
     terms: SmallVec<[Term; 2]>,
-    tally: Option<Box<Tally>>,
+    total: Option<Box<Total>>,
 }
 
 impl Slack {
     #[inline]
     fn slack(&self, domains: &Domains) -> i64 {
-        let risen = |term: &Term| term.weight * (term.of.least(domains) - term.first);
-        match &self.tally {
-            Some(tally) => self.room - domains.state_bits(tally.slot) as i64,
-            None => self.room - self.terms.iter().map(risen).sum::<i64>(),
+        if let Some(total) = &self.total {
+            return self.room - domains.state_bits(total.slot) as i64;
         }
+        let mut slack = self.room;
+        for term in &self.terms {
+            slack -= term.weight * (term.of.least(domains) - term.first);
+        }
+        slack
     }
 }
 
@@ -159,27 +162,14 @@ impl Propagator for Slack {
         true
     }
 
-    fn minds(&self, bound: usize, var: Var) -> bool {
-        self.terms.iter().any(|term| term.of.var == var && term.of.rises_with(bound))
+    fn minds(&self, word: usize, var: Var) -> bool {
+        let is_raised = |term: &Term| term.of.var == var && term.of.rises_with(word);
+        self.guard.is_some_and(|guard| guard.word == word)
+            || (self.total.is_none() && self.terms.iter().any(is_raised))
     }
 
-    fn watched(&self) -> &[Var] {
-        self.tally.as_ref().map_or(&[], |tally| &tally.vars)
-    }
-
-    fn notify(&self, position: usize, domains: &mut Domains) -> bool {
-        let Some(Tally { slot, .. }) = self.tally.as_deref() else { return true };
-        if let Some(term) = self.terms.get(position) {
-            let risen = (term.weight * (term.of.least(domains) - term.first)) as u64;
-            let more = risen - domains.state_bits(slot + 1 + position);
-            if more == 0 {
-                return false;
-            }
-            domains.set_state_bits(slot + 1 + position, risen);
-            domains.set_state_bits(*slot, domains.state_bits(*slot) + more);
-        }
-        let is_enforced = self.guard.is_none_or(|guard| domains.must(guard));
-        self.slack(domains) < if is_enforced { self.terms[0].range } else { 0 }
+    fn total(&self) -> Option<&Total> {
+        self.total.as_deref()
     }
 
     fn inequality(&self, _: Var, _: bool) -> Option<Inequality> {

@@ -4,7 +4,7 @@ use crate::csp::constraints::element::Lookup;
 use crate::csp::model::{BuiltIn, Constraint, Decomposer, Hooks};
 use crate::csp::propagator::{Handle, Lowering};
 use crate::csp::store::{Domains, Explanation, Pruned, require};
-use crate::csp::value::{Domain, Value, Var};
+use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 
 /// The variables take one of a list of tuples.
@@ -69,41 +69,14 @@ impl BuiltIn for Table {
         true
     }
 
-    /// A diagram needs narrow variables. So a wide one is replaced by its rank in its column, in
-    /// one or two digits.
+    /// A diagram needs narrow variables. With any other, a helper picks the tuple.
     fn decompose(&self, to: &mut dyn Decomposer) -> Option<()> {
-        const BASE: Value = 64;
-        let column = |at: usize| Domain::from_iter(self.tuples.iter().map(|tuple| tuple[at]));
-        let is_wide = |at: usize| to.values_of(self.vars[at]).span() > BASE as usize;
-        let columns = Vec::from_iter((0..self.vars.len()).map(|at| is_wide(at).then(|| column(at))));
-        let most_values = columns.iter().flatten().map(Domain::len).max()?;
-        (1..=(BASE * BASE) as usize).contains(&most_values).then_some(())?;
-        let (mut vars, mut tuples) = (Vec::new(), vec![Vec::new(); self.tuples.len()]);
-        for (at, (&var, column)) in self.vars.iter().zip(columns).enumerate() {
-            let mut extend = |var: Var, entry: &dyn Fn(Value) -> Value| {
-                vars.push(var);
-                tuples.iter_mut().zip(&self.tuples).for_each(|(new, old)| new.push(entry(old[at])));
-            };
-            let Some(column) = column else {
-                extend(var, &|value| value);
-                continue;
-            };
-            let (values, ranks) = (Arc::from_iter(column.iter()), 0..column.len() as Value);
-            let rank_of = |value: Value| values.partition_point(|&own| own < value) as Value;
-            let rank = to.variable(ranks.clone().into());
-            to.add_shared(Arc::new(Lookup::new(values.clone(), 0, rank, var)));
-            if ranks.end <= BASE {
-                extend(rank, &rank_of);
-                continue;
-            }
-            for digit_of in [|rank| rank / BASE, |rank| rank % BASE] {
-                let digits: Arc<[Value]> = ranks.clone().map(digit_of).collect();
-                let digit = to.variable(digits[..].into());
-                to.add_shared(Arc::new(Lookup::new(digits, 0, rank, digit)));
-                extend(digit, &|value| digit_of(rank_of(value)));
-            }
+        self.vars.iter().find(|&&var| to.values_of(var).span() > 64)?;
+        let row = to.variable((0..self.tuples.len() as Value).into());
+        for (at, &var) in self.vars.iter().enumerate() {
+            let column = self.tuples.iter().map(|tuple| tuple[at]).collect();
+            to.add_shared(Arc::new(Lookup::new(column, 0, row, var)));
         }
-        to.add_shared(Arc::new(Table::new(vars, tuples)));
         Some(())
     }
 
