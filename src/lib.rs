@@ -21,12 +21,13 @@ pub mod study;
 pub mod setter;
 
 pub use csp::{
-    AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Circuit, Combination, Condition,
-    Conflict, Connected, Constraint, ConstraintGraph, ConstraintId, Count, Cumulative, Domain,
-    Domains, Element, Estimate, Event, Explanation, Expr, GraphNode, HarnessFailure, Inverse,
-    Level, Model, NoOverlap, Not, Observer, Order, Pair, PartialCandidates, Pieces, Pruned,
-    Quantity, Reason, Regions, Relation, Route, SameValues, Scored, Search, Solution, Solutions,
-    Solver, Stats, Stopped, Sum, Table, Tally, Value, Var, Verdict, brute_force, check_constraint,
+    Algorithm, AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Circuit, Combination,
+    Condition, Conflict, Connected, Constraint, ConstraintGraph, ConstraintId, Count, Cumulative,
+    Domain, Domains, Element, Estimate, Event, Explanation, Expr, GraphNode, HarnessFailure,
+    Inverse, Level, Model, NoOverlap, Not, Observer, Order, Pair, PartialCandidates, Pieces,
+    Pruned, Quantity, QueueItem, Reason, Regions, Relation, Route, SameValues, Scored, Search,
+    Solution, Solutions, Solver, Stats, Stopped, Sum, Table, Tally, Value, ValueOrder, Var,
+    Verdict, brute_force, check_constraint,
 };
 pub use formats::{Format, IssLines, ReadError, Reader};
 pub use genres::Genre;

@@ -15,6 +15,10 @@ pub enum Stopped {
     Cancelled,
     /// It did all the work that it was allowed.
     Budget,
+    /// Local search gave up, or was asked more than whether it can find a solution.
+    Incomplete,
+    /// The [`Algorithm`](crate::Algorithm) would need too much memory.
+    TooLarge,
 }
 
 impl fmt::Display for Stopped {
@@ -23,6 +27,8 @@ impl fmt::Display for Stopped {
             Stopped::Timeout => "timed out",
             Stopped::Cancelled => "interrupted",
             Stopped::Budget => "ran out of its budget",
+            Stopped::Incomplete => "local search has no answer to this, which proves nothing",
+            Stopped::TooLarge => "too large for this algorithm",
         })
     }
 }

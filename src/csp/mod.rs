@@ -21,14 +21,14 @@ pub use constraints::{
     Cumulative, Element, Expr, Inverse, NoOverlap, Not, Pair, Pieces, Quantity, Regions, Relation,
     Route, SameValues, Sum, Table,
 };
-pub use engine::{Event, Observer, Reason};
+pub use engine::{Algorithm, Event, Observer, QueueItem, Reason};
 pub use limits::{Cancel, Stopped};
 pub use model::{
     Candidates, Constraint, ConstraintGraph, ConstraintId, GraphNode, Model, Scored, Solution,
     Stats, Tally, Verdict, brute_force,
 };
 pub use propagator::Level;
-pub use search::{Order, Search};
+pub use search::{Order, Search, ValueOrder};
 pub use solver::{
     Estimate, HarnessFailure, PartialCandidates, Solutions, Solver, check_constraint,
 };

@@ -1,16 +1,22 @@
-//! Tools to study propagation: traces, a page that replays them, comparisons and graphs.
+//! Tools to study propagation: traces, a page that replays them, comparisons, graphs and random problems.
 //!
 //! docs/propagation.md walks through them.
 
 mod compare;
 mod graph;
 mod plot;
+mod random;
 mod replay;
+mod structure;
+mod sweep;
 mod trace;
+mod words;
 
 pub use compare::{Comparison, Trial};
 pub use graph::{GraphKind, graph_dot, graph_json};
+pub use random::RandomProblem;
 pub use replay::Replay;
+pub use sweep::Sweep;
 pub use trace::{event_json, event_text};
 
 use crate::grid::printable;
@@ -22,4 +28,9 @@ fn quoted(text: &str) -> String {
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
+}
+
+/// Such as "1 puzzle" or "2 puzzles".
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,7 +1,8 @@
 //! Events in words and in JSON.
 
-use super::{joined, quoted};
-use crate::csp::{ConstraintId, Domain, Event, Model, Var};
+use super::words::{clause_text, item_text, queue_text, reason_text};
+use super::{counted, joined, quoted};
+use crate::csp::{ConstraintId, Domain, Event, Model, QueueItem, Var};
 use crate::grid::{limits, printable};
 use serde_json::json;
 
@@ -27,11 +28,12 @@ pub fn event_json(model: &Model, event: &Event) -> String {
                 variable(*var)
             )
         }
-        Event::Remove { var, values, constraint, reason } => format!(
-            r#"{{"event":"remove","variable":{},"values":[{}],"constraint":{},"reason":"{reason}"}}"#,
+        Event::Remove { var, values, constraint, reason, peer } => format!(
+            r#"{{"event":"remove","variable":{},"values":[{}],"constraint":{},"reason":"{reason}"{}}}"#,
             variable(*var),
             joined(values, ","),
             rule(constraint),
+            peer.map_or(String::new(), |peer| format!(r#","peer":{}"#, variable(peer))),
         ),
         Event::Conflict { constraint } => {
             format!(r#"{{"event":"conflict","constraint":{}}}"#, rule(constraint))
@@ -51,6 +53,39 @@ pub fn event_json(model: &Model, event: &Event) -> String {
             rule(constraint),
         ),
         Event::Solution(_) => r#"{"event":"solution"}"#.into(),
+        Event::Queue { queued, waiting } => {
+            format!(r#"{{"event":"queue",{}}}"#, queue_json(model, queued, *waiting))
+        }
+        Event::Revise { item, removed, pairs, supports, checks, queued, waiting } => {
+            let (var, constraint) = subject(*item);
+            format!(
+                r#"{{"event":"revise","arc":{},"variable":{},"constraint":{},"removed":{},"pairs":{},"supports":{},"checks":{checks},{}}}"#,
+                item_json(model, *item),
+                variable(var),
+                rule(&constraint),
+                json!(removed),
+                json!(pairs),
+                json!(supports),
+                queue_json(model, queued, *waiting),
+            )
+        }
+        Event::Learn { clause, from, to } => {
+            let literal = |(var, values): &(Var, Domain)| {
+                let ranges = json!(values.intersection(model.domain(*var)).runs());
+                format!(r#"{{"variable":{},"ranges":{ranges}}}"#, variable(*var))
+            };
+            format!(
+                r#"{{"event":"learn","clause":{},"literals":[{}],"from":{from},"to":{to}}}"#,
+                quoted(&clause_text(model, clause)),
+                joined(clause.iter().map(literal), ","),
+            )
+        }
+        Event::Move { var, value, conflicts } => {
+            format!(
+                r#"{{"event":"move","variable":{},"value":{value},"conflicts":{conflicts}}}"#,
+                variable(*var)
+            )
+        }
     }
 }
 
@@ -67,7 +102,8 @@ pub fn event_text(model: &Model, event: &Event) -> String {
         Event::Decide { var, value, depth } => {
             format!("decide {} = {value}, at depth {depth}", model.variable_name(*var))
         }
-        Event::Remove { var, values, constraint, reason } => {
+        Event::Remove { var, values, constraint, reason, peer } => {
+            let reason = reason_text(model, *reason, *peer) + if peer.is_some() { "," } else { "" };
             format!(
                 "  {} loses {}: {reason}{}",
                 model.variable_name(*var),
@@ -93,8 +129,63 @@ pub fn event_text(model: &Model, event: &Event) -> String {
             )
         }
         Event::Solution(_) => "solution".into(),
+        Event::Queue { queued, .. } => format!("  queue {}", queue_text(model, queued)),
+        Event::Revise { item, removed, pairs, checks, queued, .. } => {
+            let lost = match (&removed[..], &pairs[..]) {
+                ([], []) => "nothing".into(),
+                (_, []) => joined(removed, ", "),
+                _ => format!(
+                    "the pairs {}",
+                    joined(pairs.iter().map(|(a, b)| format!("({a}, {b})")), " ")
+                ),
+            };
+            let joins = if queued.is_empty() {
+                String::new()
+            } else {
+                format!("; queues {}", queue_text(model, queued))
+            };
+            format!(
+                "  revise {}: removes {lost}, in {}{joins}",
+                item_text(model, *item),
+                counted(*checks, "check")
+            )
+        }
+        Event::Learn { clause, from, to } => {
+            format!("  learn {}; jump from depth {from} to {to}", clause_text(model, clause))
+        }
+        Event::Move { var, value, conflicts } => {
+            format!(
+                "move {} to {value}, leaving {}",
+                model.variable_name(*var),
+                counted(*conflicts, "conflict")
+            )
+        }
     };
     printable(&text).into()
+}
+
+/// The variable that a revision narrows, and by which constraint.
+fn subject(item: QueueItem) -> (Var, Option<ConstraintId>) {
+    match item {
+        QueueItem::Arc { var, constraint, .. } => (var, Some(constraint)),
+        QueueItem::Deletion { var, .. } | QueueItem::Path { ends: [var, _], .. } => (var, None),
+    }
+}
+
+fn item_json(model: &Model, item: QueueItem) -> String {
+    let name = |var: Var| quoted(&model.variable_name(var));
+    let rest = match item {
+        QueueItem::Arc { other: Some(other), .. } => name(other),
+        QueueItem::Arc { constraint, .. } => quoted(&model.constraint_name(constraint)),
+        QueueItem::Deletion { value, .. } => value.to_string(),
+        QueueItem::Path { ends, via } => format!("{},{}", name(via), name(ends[1])),
+    };
+    format!("[{},{rest}]", name(subject(item).0))
+}
+
+fn queue_json(model: &Model, queued: &[QueueItem], waiting: usize) -> String {
+    let items = joined(queued.iter().map(|&item| item_json(model, item)), ",");
+    format!(r#""queued":[{items}],"waiting":{waiting}"#)
 }
 
 fn range_json(values: &Domain) -> String {

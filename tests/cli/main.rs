@@ -6,6 +6,7 @@ mod manual;
 mod minizinc;
 #[cfg(unix)]
 mod robustness;
+mod study;
 
 use serde_json::Value as Json;
 use std::io::Write;

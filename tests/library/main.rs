@@ -2,6 +2,7 @@
 
 mod constraints;
 mod drafts;
+mod experiments;
 mod flatzinc;
 mod formats;
 mod general;
@@ -22,6 +23,7 @@ mod solver;
 mod study;
 mod sudoku;
 mod sudokumaker;
+mod textbook;
 mod variants;
 mod workbooks;
 mod writers;

@@ -1,8 +1,8 @@
 //! What every command needs: the options, and somewhere to write.
 
-use crate::args::{Engine, Options, Style};
+use crate::args::{Engine, Method, Options, Style};
 use crate::output::Output;
-use arcwise::{Cancel, Kernel, Puzzle, Search, Solver};
+use arcwise::{Cancel, Kernel, Puzzle, Search, Solver, ValueOrder};
 use signal_hook::consts::SIGINT;
 use std::io::IsTerminal;
 use std::sync::Arc;
@@ -11,6 +11,8 @@ use std::time::Duration;
 
 pub struct Context {
     pub options: Options,
+    /// The first that the options name.
+    pub method: Method,
     pub style: Style,
     pub colour: bool,
     pub threads: usize,
@@ -26,6 +28,7 @@ impl Context {
         _ = signal_hook::flag::register(SIGINT, flag.clone());
         let (cancel, is_terminal) = (Cancel::from(flag), std::io::stdout().is_terminal());
         Context {
+            method: options.methods()[0],
             style: options.format.unwrap_or(if is_terminal { Style::Grid } else { Style::Line }),
             colour: is_terminal
                 && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
@@ -41,20 +44,32 @@ impl Context {
 
     /// The 9x9 kernel, unless the options ask for something that only the general engine does.
     pub fn kernel(&self) -> Option<Kernel> {
-        let Options { engine, level, search, kernel, .. } = &self.options;
+        let Options { engine, level, algorithm, search, value_order, kernel, .. } = &self.options;
         let is_free = *engine == Engine::Auto
             && level.is_empty()
+            && algorithm.is_empty()
+            && *value_order == ValueOrder::Ascending
             && search.iter().all(|&search| search == Search::Auto);
         is_free.then(|| kernel.unwrap_or_else(Kernel::fastest))
     }
 
     /// A solver with the options' settings, for a puzzle that has `time_left`.
     pub fn solver<'p>(&self, puzzle: &'p Puzzle, time_left: Duration) -> Solver<'p> {
+        self.solver_by(self.method, puzzle, time_left)
+    }
+
+    pub fn solver_by<'p>(
+        &self,
+        method: Method,
+        puzzle: &'p Puzzle,
+        time_left: Duration,
+    ) -> Solver<'p> {
         let deadline =
             self.options.timeout.and_then(|_| std::time::Instant::now().checked_add(time_left));
-        let solver = puzzle.solver().cancel_on(self.cancel.clone());
-        let solver = deadline.into_iter().fold(solver, Solver::deadline);
-        let solver = self.options.level.iter().copied().fold(solver, Solver::level);
-        self.options.search.iter().copied().fold(solver, Solver::search)
+        let solver =
+            puzzle.solver().cancel_on(self.cancel.clone()).value_order(self.options.value_order);
+        let solver = deadline.into_iter().fold(solver.search(method.search), Solver::deadline);
+        let solver = method.level.into_iter().fold(solver, Solver::level);
+        method.algorithm.into_iter().fold(solver, Solver::algorithm)
     }
 }

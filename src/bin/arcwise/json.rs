@@ -27,10 +27,17 @@ pub fn grid_json<T: Display>(puzzle: &Puzzle, entry: impl Fn(Var) -> T) -> Strin
     list(puzzle.board().table(entry).into_iter().map(row))
 }
 
-pub fn stats_json(stats: Stats, time: Duration) -> String {
-    let (Stats { nodes, failures, propagations, .. }, seconds) = (stats, time.as_secs_f64());
+/// Only an algorithm counts checks and revisions.
+pub fn stats_json(stats: Stats, time: Duration, has_algorithm: bool) -> String {
+    let (Stats { nodes, failures, propagations, checks, revisions, .. }, seconds) =
+        (stats, time.as_secs_f64());
+    let more = if has_algorithm {
+        format!(r#","checks":{checks},"revisions":{revisions}"#)
+    } else {
+        String::new()
+    };
     format!(
-        r#""nodes":{nodes},"failures":{failures},"propagations":{propagations},"seconds":{seconds:.9}"#
+        r#""nodes":{nodes},"failures":{failures},"propagations":{propagations},"seconds":{seconds:.9}{more}"#
     )
 }
 

@@ -152,7 +152,9 @@ impl<'r> Reply<'r> {
 
     pub fn close(&mut self) {
         if self.context.options.stats {
-            self.field("stats", format_args!("{{{}}}", stats_json(self.stats, self.elapsed())));
+            let stats =
+                stats_json(self.stats, self.elapsed(), self.context.method.algorithm.is_some());
+            self.field("stats", format_args!("{{{stats}}}"));
         }
         self.say('}');
     }
@@ -335,9 +337,16 @@ impl<'r> Reply<'r> {
 
     pub fn report_stats(&mut self) {
         if self.context.options.stats && !self.is_json() {
-            let (Stats { nodes, failures, propagations, .. }, seconds) =
+            let (Stats { nodes, failures, propagations, checks, revisions, .. }, seconds) =
                 (self.stats, self.elapsed().as_secs_f64());
-            self.note("stats", &format!("{nodes} nodes, {failures} failures, {propagations} propagations, {seconds:.6} s"));
+            let work = match self.context.method.algorithm {
+                Some(_) => format!("{revisions} revisions, {checks} checks"),
+                None => format!("{propagations} propagations"),
+            };
+            self.note(
+                "stats",
+                &format!("{nodes} nodes, {failures} failures, {work}, {seconds:.6} s"),
+            );
         }
     }
 }

@@ -29,6 +29,7 @@ struct NetworkCache {
     strong: OnceLock<Network>,
     as_written: OnceLock<Network>,
     shallow: OnceLock<Network>,
+    unmerged: OnceLock<Box<Model>>,
     at_levels: [OnceLock<Network>; Level::ALL.len()],
 }
 
@@ -44,6 +45,15 @@ impl Model {
     fn networks(&self) -> &NetworkCache {
         let compiled = self.compiled.get_or_init(|| Arc::new(NetworkCache::default()));
         compiled.downcast_ref().expect("only the compiler fills this")
+    }
+
+    /// The same model, with the pairs that [`Model::merge_cliques`] replaced back in their places.
+    pub fn as_written(&self) -> &Model {
+        if self.merges.is_empty() {
+            self
+        } else {
+            self.networks().unmerged.get_or_init(|| self.unmerged().into())
+        }
     }
 
     /// The network for a level, or else the strong one.

@@ -8,6 +8,7 @@ use super::network::Network;
 use super::observer::Event;
 use super::queue::Queue;
 use super::rest::Rest;
+use super::textbook::Textbook;
 use crate::csp::limits::{Limits, Stopped};
 use crate::csp::model::Stats;
 use crate::csp::propagator::Level;
@@ -63,11 +64,12 @@ pub(crate) struct Engine<'n> {
     /// The model's own clauses, and those that were learned.
     pub clauses: Clauses,
     /// How much of the trail has woken its propagators.
-    woken: usize,
+    pub(super) woken: usize,
     /// Where on the trail the root fixpoint ends.
     root: usize,
     frames: Vec<Frame>,
-    forward_checking: Option<ForwardChecking>,
+    pub(super) forward_checking: Option<ForwardChecking>,
+    pub(super) textbook: Option<Box<Textbook>>,
     pub(super) log: Option<Log>,
 }
 
@@ -113,6 +115,7 @@ impl<'n> Engine<'n> {
             root: 0,
             frames: Vec::new(),
             forward_checking,
+            textbook: None,
             log: None,
         }
     }
@@ -282,7 +285,7 @@ impl<'n> Engine<'n> {
     }
 
     #[cold]
-    fn look_at_clock(&mut self) -> Result<(), Stopped> {
+    pub(super) fn look_at_clock(&mut self) -> Result<(), Stopped> {
         let unpaid = self.work - std::mem::replace(&mut self.charged, self.work);
         let left = self.domains.limits.draw(unpaid)?;
         self.next_look_at_clock = self.work + left.clamp(1, CLOCK_INTERVAL);
@@ -300,6 +303,8 @@ impl<'n> Engine<'n> {
         let network = self.network;
         if self.forward_checking.is_some() {
             return self.check_forward();
+        } else if let Some(textbook) = self.textbook.take() {
+            return self.run_algorithm(textbook);
         }
         let mut watch = CreepWatch::new(&self.domains);
         let is_plain = self.clauses.is_empty() && !self.domains.has_intervals();
@@ -340,21 +345,6 @@ impl<'n> Engine<'n> {
             }
         }
         self.domains.stopped.map_or(Ok(()), |stopped| Err(Halt::Stopped(stopped)))
-    }
-
-    fn check_forward(&mut self) -> Result<(), Halt> {
-        let network = self.network;
-        // At these levels the only clauses are learned ones.
-        self.clauses.propagate(&mut self.domains)?;
-        while let Some(pruned) =
-            self.forward_checking.as_mut().and_then(|own| own.step(network, &mut self.domains))
-        {
-            self.stats.propagations += 1;
-            pruned.and_then(|()| self.clauses.propagate(&mut self.domains))?;
-            self.work += 200;
-            self.look_at_clock().map_err(Halt::Stopped)?;
-        }
-        Ok(())
     }
 
     /// Clauses are the cheapest propagators, so they go before all others.

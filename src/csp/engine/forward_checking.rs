@@ -1,5 +1,6 @@
 //! The levels `none` and `forward`, which react only to given and chosen values.
 
+use super::fixpoint::{Engine, Halt};
 use super::network::Network;
 use crate::csp::constraints::AllDifferent;
 use crate::csp::model::{Constraint, ConstraintId, prune_by_enumeration};
@@ -63,5 +64,22 @@ impl ForwardChecking {
         } else {
             Ok(())
         }
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn check_forward(&mut self) -> Result<(), Halt> {
+        let network = self.network;
+        // At these levels the only clauses are learned ones.
+        self.clauses.propagate(&mut self.domains)?;
+        while let Some(pruned) =
+            self.forward_checking.as_mut().and_then(|own| own.step(network, &mut self.domains))
+        {
+            self.stats.propagations += 1;
+            pruned.and_then(|()| self.clauses.propagate(&mut self.domains))?;
+            self.work += 200;
+            self.look_at_clock().map_err(Halt::Stopped)?;
+        }
+        Ok(())
     }
 }

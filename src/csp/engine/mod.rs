@@ -10,9 +10,11 @@ mod observer;
 mod probing;
 mod queue;
 mod rest;
+mod textbook;
 mod totals;
 
-pub use observer::{Event, Observer, Reason};
+pub use observer::{Event, Observer, QueueItem, Reason};
+pub use textbook::Algorithm;
 
 pub(crate) use fixpoint::{Engine, Halt, survived};
 pub(crate) use network::{Network, Node, Roles, are_differences};

@@ -32,6 +32,8 @@ pub enum Event {
         constraint: Option<ConstraintId>,
         /// The kind of inference.
         reason: Reason,
+        /// For [`Reason::NakedSingle`], the variable that holds the value.
+        peer: Option<Var>,
     },
     /// The domains admit no solution.
     #[non_exhaustive]
@@ -70,6 +72,84 @@ pub enum Event {
         /// The kind of inference.
         reason: Reason,
     },
+    /// An [`Algorithm`](crate::Algorithm) fills its queue: at the start, after a decision, or for another pass.
+    #[non_exhaustive]
+    Queue {
+        /// What joins the back of the queue.
+        queued: Vec<QueueItem>,
+        /// The queue's length then. Items leave it at the front.
+        waiting: usize,
+    },
+    /// It revises an arc or a path. This changes no domain: a `Remove` follows for what it removed.
+    #[non_exhaustive]
+    Revise {
+        /// The arc or the path.
+        item: QueueItem,
+        /// The values that have no support.
+        removed: Vec<Value>,
+        /// For a path, the pairs of its ends' values that it rules out.
+        pairs: Vec<(Value, Value)>,
+        /// For a binary arc, each value that it found a support for, with that support.
+        supports: Vec<(Value, Value)>,
+        /// The checks that it took.
+        checks: u64,
+        /// What joins the back of the queue.
+        queued: Vec<QueueItem>,
+        /// The queue's length then.
+        waiting: usize,
+    },
+    /// A conflict teaches a clause. A `Backtrack` follows, and then the clause removes values.
+    #[non_exhaustive]
+    Learn {
+        /// One of these variables takes one of its values here.
+        clause: Vec<(Var, Domain)>,
+        /// The depth of the conflict.
+        from: usize,
+        /// The depth that the search jumps back to.
+        to: usize,
+    },
+    /// Local search gives a variable a value, in the place of any that it had.
+    #[non_exhaustive]
+    Move {
+        /// The variable.
+        var: Var,
+        /// Its new value.
+        value: Value,
+        /// The conflicts then, among all the variables that have a value.
+        conflicts: u64,
+    },
+}
+
+/// What waits in the queue of an [`Algorithm`](crate::Algorithm).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum QueueItem {
+    /// The values of a variable need support in a constraint.
+    #[non_exhaustive]
+    Arc {
+        /// The variable that may lose values.
+        var: Var,
+        /// Where it looks for supports, if the arc is binary.
+        other: Option<Var>,
+        /// The constraint, in [`Model::as_written`](crate::Model::as_written).
+        constraint: ConstraintId,
+    },
+    /// In AC-4, a value that has gone, and is still counted as a support.
+    #[non_exhaustive]
+    Deletion {
+        /// Its variable.
+        var: Var,
+        /// The value.
+        value: Value,
+    },
+    /// In PC-2, the pairs of two variables' values need support in a third.
+    #[non_exhaustive]
+    Path {
+        /// The two. They may be the same.
+        ends: [Var; 2],
+        /// The third.
+        via: Var,
+    },
 }
 
 /// The kind of inference that removed a value.
@@ -94,6 +174,8 @@ pub enum Reason {
     Refuted,
     /// It would repeat an earlier conflict.
     Learned,
+    /// Path consistency has left it no partner in some other variable.
+    NoPath,
 }
 
 impl fmt::Display for Reason {
@@ -108,6 +190,7 @@ impl fmt::Display for Reason {
             Reason::FailedProbe => "fails when tried",
             Reason::Refuted => "failed decision",
             Reason::Learned => "learned clause",
+            Reason::NoPath => "on no consistent path",
         })
     }
 }

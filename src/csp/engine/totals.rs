@@ -57,7 +57,7 @@ impl Totals {
             ends.push(End {
                 of,
                 first: of.initial_least(start),
-                slot: start.add_slot(),
+                slot: start.add_slots(1),
                 shares: from..from + run.len(),
             });
         }

@@ -291,7 +291,7 @@ impl Analysis {
 /// For the minimiser. A slow explanation with very many facts is seldom implied by a clause.
 fn is_worth_explaining(cause: Cause, scene: &Scene) -> bool {
     match cause {
-        Cause::Decision | Cause::Probe => false,
+        Cause::Decision | Cause::Probe | Cause::Path => false,
         Cause::Node(index) => {
             let node = &scene.engine.network.nodes[index as usize];
             node.explanation_cost <= 300 || node.scope.len() <= 64

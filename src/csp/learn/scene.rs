@@ -56,6 +56,13 @@ impl Scene<'_> {
                 }
                 !kept
             }
+            (Cause::Revision(index), _) => {
+                past.blame_all(
+                    self.engine.network.nodes[index as usize].scope.iter().copied(),
+                    why,
+                );
+                falsified.map_or(0, |literal| literal.bits)
+            }
             _ => {
                 past.blame_all(domains.vars(), why);
                 falsified.map_or(0, |literal| literal.bits)

@@ -15,6 +15,6 @@ pub use solution::{Candidates, Scored, Solution, Stats, Tally, Verdict};
 pub(crate) use constraint::{
     BuiltIn, Decomposer, Hooks, Shared, enforce, for_each_assignment, prune_by_enumeration,
 };
-pub(crate) use problem::{LARGEST_OBJECTIVE, Objective};
+pub(crate) use problem::{LARGEST_OBJECTIVE, Merge, Objective};
 pub(crate) use reference::assignments;
 pub(crate) use solution::Visible;

@@ -45,8 +45,17 @@ pub struct Model {
     /// A hidden Boolean that brings in extra constraints, under which a solution is likely to be
     /// found sooner (Gomes and Sellmann, 2004).
     pub(crate) streamliner: Option<Var>,
+    /// What each merging of cliques replaced, in order.
+    pub(crate) merges: Vec<Arc<Merge>>,
     /// What the compiler has made of it, which any change drops.
     pub(crate) compiled: OnceLock<Arc<dyn Any + Send + Sync>>,
+}
+
+/// Pairs that differ, and the all-differents that were put in their place.
+pub(crate) struct Merge {
+    /// Each with the position and the name that it had.
+    pub pairs: Vec<(usize, Option<Arc<str>>, Shared)>,
+    pub cliques: std::ops::Range<usize>,
 }
 
 /// An objective is searched as two 31-bit digits.

@@ -205,6 +205,10 @@ pub struct Stats {
     pub failures: u64,
     /// Times that a constraint was asked to prune.
     pub propagations: u64,
+    /// Under an [`Algorithm`](crate::Algorithm), times that two values were tested together.
+    pub checks: u64,
+    /// Under an [`Algorithm`](crate::Algorithm), the arcs and paths that were revised.
+    pub revisions: u64,
 }
 
 impl AddAssign for Stats {
@@ -212,5 +216,7 @@ impl AddAssign for Stats {
         self.nodes += other.nodes;
         self.failures += other.failures;
         self.propagations += other.propagations;
+        self.checks += other.checks;
+        self.revisions += other.revisions;
     }
 }

@@ -1,5 +1,6 @@
 //! Depth-first search: try a value, and when that is finished, rule it out.
 
+use super::backjump::Backjumper;
 use super::branching::{Agenda, Brancher};
 use super::failure_scores::WINDOW;
 use super::pace::Pace;
@@ -16,6 +17,7 @@ pub(crate) struct Backtracker<'n> {
     pub path: Path,
     pub pace: Pace,
     agenda: Agenda,
+    backjumper: Option<Box<Backjumper>>,
     /// For each open branch, the depth above it.
     depths: Vec<usize>,
 }
@@ -24,6 +26,7 @@ impl<'n> Backtracker<'n> {
     /// `engine` is at its root fixpoint.
     pub fn new(engine: Engine<'n>, brancher: Brancher) -> Backtracker<'n> {
         Backtracker {
+            backjumper: brancher.jumps_back().then(Box::default),
             engine,
             brancher,
             path: Path::default(),
@@ -37,6 +40,7 @@ impl<'n> Backtracker<'n> {
     pub fn start(&mut self, cube: &[Choice], focus: &[Var]) -> Result<(), Halt> {
         self.engine.reset();
         self.depths.clear();
+        self.backjumper.iter_mut().for_each(|own| own.start());
         self.path.reset(cube);
         cube.iter().try_for_each(|&choice| self.engine.decide(choice))?;
         self.agenda.reset(focus, &self.engine);
@@ -51,6 +55,7 @@ impl<'n> Backtracker<'n> {
                     return Step::Exhausted;
                 };
                 self.engine.backtrack(depth);
+                self.backjumper.iter_mut().for_each(|own| own.note_refutation(&self.engine));
                 (finished.opposite(), self.engine.refute(finished))
             } else {
                 let Some(vars) = self.agenda.rest(&self.engine) else {
@@ -70,10 +75,21 @@ impl<'n> Backtracker<'n> {
                     self.pace.note_failure(self.depths.len());
                     self.brancher.note_failure(choice, &self.engine);
                     self.path.finished = true;
+                    self.jump_back();
                 }
             }
         }
         Step::Paused
+    }
+
+    /// Drops the open branches that had no part in the conflict and came after all that had.
+    #[inline]
+    fn jump_back(&mut self) {
+        let Some(backjumper) = &mut self.backjumper else { return };
+        let culprit = backjumper.note_conflict(&mut self.engine);
+        while self.depths.pop_if(|above| *above >= culprit).is_some() {
+            while self.path.branches.pop().is_some_and(|branch| !branch.open) {}
+        }
     }
 
     /// After a solution, puts choices on visible variables in the place of the hidden ones, so that

@@ -1,6 +1,7 @@
 //! Picks the next decision for backtracking search.
 
 use super::failure_scores::{FailureScores, best_ratio};
+use super::least_constraining::Neighbourhoods;
 use super::order::{Order, Search};
 use super::plan::Plan;
 use crate::csp::engine::Engine;
@@ -24,6 +25,7 @@ pub(crate) enum Preference {
     Random(Box<Random>),
     /// One that these domains still hold, if there is one.
     Among(Box<Domains>),
+    LeastConstraining(Arc<Neighbourhoods>),
 }
 
 impl Preference {
@@ -36,7 +38,10 @@ impl Preference {
                     .domain(var)
                     .ceiling(least + random.below_wide((most - least) as u64 + 1) as i64)
             }
-            Preference::Among(_) if domains.is_interval(var) => None,
+            Preference::Among(_) | Preference::LeastConstraining(_) if domains.is_interval(var) => {
+                None
+            }
+            Preference::LeastConstraining(peers) => peers.least_constraining(var, domains),
             Preference::Random(random) => domains.values(var).nth(random.below(domains.size(var))),
             Preference::Among(wanted) => {
                 domains.values(var).find(|&value| wanted.contains(var, value))
@@ -69,6 +74,10 @@ impl Brancher {
         }
     }
 
+    pub fn jumps_back(&self) -> bool {
+        matches!(self.strategy, Strategy::Named(Search::Backjump))
+    }
+
     pub fn plan(&self) -> Option<&Arc<Plan>> {
         if let Strategy::Planned(plan) = &self.strategy { Some(plan) } else { None }
     }
@@ -92,7 +101,14 @@ impl Brancher {
                 }
                 vars[0]
             }
-            Strategy::Named(Search::Input) => vars[0],
+            Strategy::Named(Search::Input | Search::Backjump) => vars[0],
+            Strategy::Named(Search::Degree) => {
+                let fewest = domains.size(fewest_values(open(), engine));
+                let peers = |var: Var| engine.network.graph.peers(var).into_iter();
+                let degree = |&var: &Var| peers(var).filter(|&peer| engine.is_open(peer)).count();
+                let tied = open().filter(|&var| domains.size(var) == fewest);
+                tied.min_by_key(|var| std::cmp::Reverse(degree(var))).unwrap_or(vars[0])
+            }
             Strategy::Named(Search::Mrv) => fewest_values(open(), engine),
             Strategy::Named(Search::Weighted) => self.by_weighted_degree(vars, engine),
             _ if matches!(self.preference, Preference::Least) => {
@@ -114,7 +130,11 @@ impl Brancher {
                 literals.map(|literal| engine.domains.owner(literal.word)).collect();
             return self.blame.note_failure(choice, &scope, engine);
         }
-        let (Cause::Node(node) | Cause::Hidden(node)) = engine.domains.cause else { return };
+        let (Cause::Node(node) | Cause::Hidden(node) | Cause::Revision(node)) =
+            engine.domains.cause
+        else {
+            return;
+        };
         match self.weights.get_mut(node as usize) {
             Some(weight) => *weight += 1.0,
             None => {

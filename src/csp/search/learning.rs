@@ -8,7 +8,7 @@ use super::branching::Preference;
 use super::pace::Pace;
 use super::path::{Branch, Path, Step, visible_values};
 use super::plan::Guide;
-use crate::csp::engine::{Engine, survived};
+use crate::csp::engine::{Engine, Event, survived};
 use crate::csp::learn::{Activity, Analysis, Restarts, Scene};
 use crate::csp::limits::Stopped;
 use crate::csp::store::{Choice, Domains, History, Literal, Pruned, Sandboxes};
@@ -253,9 +253,15 @@ impl<'n> Learner<'n> {
         self.engine.work += 100 + 10 * self.analysis.involved.len() as u64;
         self.restarts.note_conflict(depths.len());
         self.pace.note_failure(depths.len());
+        let (from, to) = (self.engine.depth(), jump.max(floor));
+        self.engine.record(|domains| Event::Learn {
+            clause: domains.alternatives(&learned),
+            from,
+            to,
+        });
         // Where the reasons were all older than the conflict, the clause is still false after the
         // jump, and asserting it raises the conflict again at its own depth.
-        self.backtrack(jump.max(floor));
+        self.backtrack(to);
         let asserted = self.assert(&learned, depths.len());
         (self.analysis.learned, self.analysis.depths) = (learned, depths);
         Some(asserted)

@@ -1,9 +1,12 @@
 //! Search: branching, clause learning, and the ways of splitting the work.
 
+mod backjump;
 mod backtrack;
 mod branching;
 mod failure_scores;
 mod learning;
+mod least_constraining;
+mod min_conflicts;
 mod order;
 mod pace;
 mod parallel;
@@ -14,9 +17,10 @@ mod sampler;
 mod shard;
 mod symmetry;
 
-pub use order::{Order, Search};
+pub use order::{Order, Search, ValueOrder};
 
 pub(crate) use branching::Strategy;
+pub(crate) use min_conflicts::MinConflicts;
 pub(crate) use parallel::{Worker, explore};
 pub(crate) use path::Step;
 pub(crate) use plan::{Phase, Plan, ValueChoice, VarChoice};

@@ -3,7 +3,7 @@
 use crate::csp::store::Domains;
 use crate::csp::value::{Value, Var};
 
-/// A built-in way to search. All find the same solutions.
+/// A built-in way to search. All find the same solutions, but for `MinConflicts`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Search {
@@ -18,12 +18,26 @@ pub enum Search {
     Weighted,
     /// Clause learning with restarts.
     Learning,
+    /// `Mrv`, with ties to the variable that has the most open peers.
+    Degree,
+    /// `Input`, but a dead end goes back to the latest decision that had a part in it (Prosser, 1993).
+    Backjump,
+    /// Local search (Minton and others, 1992). It answers only [`first`](crate::Solver::first) and
+    /// [`trace`](crate::Solver::trace), and never shows that there is no solution.
+    MinConflicts,
 }
 
 impl Search {
-    /// All of them.
-    pub const ALL: &[Search] =
-        &[Search::Auto, Search::Input, Search::Mrv, Search::Weighted, Search::Learning];
+    /// All that are complete: each but `MinConflicts`.
+    pub const ALL: &[Search] = &[
+        Search::Auto,
+        Search::Input,
+        Search::Mrv,
+        Search::Weighted,
+        Search::Learning,
+        Search::Degree,
+        Search::Backjump,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -33,7 +47,31 @@ impl Search {
             Search::Mrv => "mrv",
             Search::Weighted => "weighted",
             Search::Learning => "learning",
+            Search::Degree => "degree",
+            Search::Backjump => "backjump",
+            Search::MinConflicts => "min-conflicts",
         }
+    }
+}
+
+/// Which of a variable's values a search tries first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ValueOrder {
+    /// The least.
+    #[default]
+    Ascending,
+    /// The one that takes the fewest values from the variable's peers.
+    LeastConstraining,
+}
+
+impl ValueOrder {
+    /// All of them.
+    pub const ALL: &[ValueOrder] = &[ValueOrder::Ascending, ValueOrder::LeastConstraining];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        ["ascending", "least-constraining"][self as usize]
     }
 }
 

@@ -136,9 +136,9 @@ impl Guide {
                 let near = [values.floor(middle), values.ceiling(middle + 1)];
                 near.into_iter().flatten().min_by_key(twice_off).unwrap_or(least)
             }
-            ValueChoice::Median => nth_value(var, (domains.size(var) as u64 - 1) / 2, domains),
+            ValueChoice::Median => domains.domain(var).nth((domains.size(var) as u64 - 1) / 2),
             ValueChoice::Random => {
-                nth_value(var, self.random.below_wide(domains.size(var) as u64), domains)
+                domains.domain(var).nth(self.random.below_wide(domains.size(var) as u64))
             }
             ValueChoice::LowerHalf => return lower_half,
             ValueChoice::UpperHalf => return lower_half.opposite(),
@@ -155,15 +155,4 @@ impl Guide {
         self.unfinished = domains.is_interval(var).then_some((var, value));
         Choice::toward(var, value, domains)
     }
-}
-
-/// Counted from 0, a run at a time.
-fn nth_value(var: Var, mut nth: u64, domains: &Domains) -> Value {
-    for (first, last) in domains.domain(var).runs() {
-        match nth.checked_sub(u64::from(last.abs_diff(first)) + 1) {
-            Some(rest) => nth = rest,
-            None => return (i64::from(first) + nth as i64) as Value,
-        }
-    }
-    domains.max(var)
 }

@@ -6,6 +6,7 @@
 use super::backtrack::Backtracker;
 use super::branching::{Brancher, Preference, Strategy};
 use super::learning::Learner;
+use super::least_constraining::Neighbourhoods;
 use super::order::Search;
 use super::pace::learner_share;
 use super::path::{Path, Share, Step};
@@ -328,6 +329,13 @@ impl<'n> Portfolio<'n> {
     /// From the next start on, tries values in random order.
     pub fn shuffle(&mut self, random: Random) {
         self.prefer(Preference::Random(Box::new(random)));
+    }
+
+    /// From the next start on, first tries the value that leaves a variable's peers the most.
+    pub fn spare_peers(&mut self) {
+        let network = self.backtracker.engine.network;
+        let peers = Neighbourhoods::new(network.vars.len(), &network.constraints);
+        self.prefer(Preference::LeastConstraining(peers.into()));
     }
 
     /// From the next start on, first tries the values that `wanted` holds.

@@ -5,6 +5,7 @@ mod counts;
 mod enumerate;
 mod estimate;
 mod harness;
+mod local;
 mod optimize;
 mod quick;
 mod settings;

@@ -47,7 +47,7 @@ impl Solver<'_> {
             let worth = objective.value.value(&|var| values[var.index()].into());
             improved(best.insert(Scored { solution, objective: worth.unwrap_or(0) }));
         };
-        if self.level.is_some() {
+        if self.level.is_some() || self.is_local() {
             return self.bisect(&cost, &mut report).map(|()| best);
         }
         let mut model = self.model.clone();

@@ -2,12 +2,12 @@
 
 use super::quick::gather;
 use super::solutions::Solutions;
-use crate::csp::engine::{Engine, Event, Network, Observer, survived};
+use crate::csp::engine::{Algorithm, Engine, Event, Network, Observer, survived};
 use crate::csp::limits::{Cancel, Limits, Stopped};
 use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
 use crate::csp::propagator::Level;
 use crate::csp::random::Random;
-use crate::csp::search::{Order, Plan, Portfolio, Search, Step, Strategy, Symmetry};
+use crate::csp::search::{Order, Plan, Portfolio, Search, Step, Strategy, Symmetry, ValueOrder};
 use crate::csp::store::Choice;
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
@@ -32,7 +32,9 @@ use std::time::{Duration, Instant};
 pub struct Solver<'m> {
     pub(crate) model: &'m Model,
     pub(crate) level: Option<Level>,
+    pub(crate) algorithm: Option<Algorithm>,
     pub(crate) strategy: Strategy,
+    pub(crate) value_order: ValueOrder,
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     /// Which part, from 0, of how many.
@@ -48,6 +50,8 @@ impl<'m> Solver<'m> {
         Solver {
             model,
             level: None,
+            algorithm: None,
+            value_order: ValueOrder::Ascending,
             strategy: Strategy::Named(Search::Auto),
             limits: Limits::default(),
             threads: 1,
@@ -61,7 +65,23 @@ impl<'m> Solver<'m> {
 
     /// Infers exactly this much at each node.
     pub fn level(self, level: Level) -> Self {
-        Solver { level: Some(level), ..self }
+        Solver { level: Some(level), algorithm: None, ..self }
+    }
+
+    /// Infers by a textbook algorithm, in the place of a level. It works on [`Model::as_written`],
+    /// and its events name the constraints of that.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Solver {
+            model: self.model.as_written(),
+            level: Some(Level::Arc),
+            algorithm: Some(algorithm),
+            ..self
+        }
+    }
+
+    /// Tries each variable's values in this order, unless there is a seed.
+    pub fn value_order(self, value_order: ValueOrder) -> Self {
+        Solver { value_order, ..self }
     }
 
     /// Searches in a built-in way.
@@ -159,6 +179,9 @@ impl<'m> Solver<'m> {
 
     /// A solution, if there is any.
     pub fn first(&mut self) -> Result<Option<Solution>, Stopped> {
+        if self.is_local() {
+            return self.search_locally(&mut |_| Ok(())).map(Some);
+        }
         Ok(self.take(1)?.pop())
     }
 
@@ -179,6 +202,8 @@ impl<'m> Solver<'m> {
 
     /// The domains after propagation alone, or `None` if it finds that there is no solution.
     pub fn propagate(&mut self) -> Result<Option<Candidates>, Stopped> {
+        // No search takes part, so a local one is no hindrance.
+        let strategy = std::mem::replace(&mut self.strategy, Strategy::Named(Search::Auto));
         let left = self.with_portfolio(|_, portfolio| {
             let engine = portfolio.root();
             // The weakest levels can leave one value everywhere with no look at whether they agree.
@@ -193,6 +218,7 @@ impl<'m> Solver<'m> {
             let visible = &engine.network.roles.visible;
             Ok((!is_broken).then(|| visible.candidates(|var| engine.domains.domain(var))))
         });
+        self.strategy = strategy;
         Ok(left?.flatten())
     }
 
@@ -201,12 +227,13 @@ impl<'m> Solver<'m> {
     pub fn trace(&mut self, observer: &mut dyn Observer) -> Result<Option<Solution>, Stopped> {
         /// Short enough that the events of one stretch take little memory.
         const STRETCH: u64 = 10_000;
-        let mut engine = self.engine(self.model.written_network(self.level, &self.limits)?);
-        let mut tell =
-            |events: Vec<Event>| match events.iter().try_for_each(|e| observer.observe(e)) {
-                flow if flow.is_break() => Err(Stopped::Cancelled),
-                _ => Ok(()),
-            };
+        let mut tell_one =
+            |event: &Event| observer.observe(event).continue_value().ok_or(Stopped::Cancelled);
+        if self.is_local() {
+            return self.search_locally(&mut tell_one).map(Some);
+        }
+        let mut engine = self.engine(self.model.written_network(self.level, &self.limits)?)?;
+        let mut tell = |events: Vec<Event>| events.iter().try_for_each(&mut tell_one);
         tell(vec![Event::Start(Candidates::read(&engine.domains))])?;
         engine.start_log();
         let root = engine.propagate_root();
@@ -216,9 +243,8 @@ impl<'m> Solver<'m> {
             return Ok(None);
         }
         let vars = &engine.network.vars;
-        let mut portfolio = Portfolio::new(engine, self.strategy.clone()).without_turns();
+        let mut portfolio = self.search_from(engine).without_turns();
         portfolio.one_at_a_time();
-        self.seed.into_iter().for_each(|seed| portfolio.shuffle(Random::new(seed, 0)));
         portfolio.start(&[], vars);
         loop {
             let step = portfolio.resume(portfolio.work() + STRETCH);
@@ -259,9 +285,27 @@ impl<'m> Solver<'m> {
         Ok(attempt?.unwrap_or(Some(Vec::new())))
     }
 
-    fn engine(&self, network: &'m Network) -> Engine<'m> {
+    fn engine(&self, network: &'m Network) -> Result<Engine<'m>, Stopped> {
         let budget = self.budget.map(|work| Arc::new(work.into()));
-        Engine::new(network, &self.givens, Limits { budget, ..self.limits.clone() })
+        let mut engine =
+            Engine::new(network, &self.givens, Limits { budget, ..self.limits.clone() });
+        self.algorithm.map_or(Ok(()), |algorithm| engine.use_algorithm(algorithm))?;
+        Ok(engine)
+    }
+
+    fn search_from(&self, root: Engine<'m>) -> Portfolio<'m> {
+        let mut portfolio = Portfolio::new(root, self.strategy.clone());
+        match (self.seed, self.value_order) {
+            (Some(seed), _) => portfolio.shuffle(Random::new(seed, 0)),
+            (None, ValueOrder::LeastConstraining) => portfolio.spare_peers(),
+            (None, ValueOrder::Ascending) => {}
+        }
+        portfolio
+    }
+
+    /// Compiles the model, so that the next question need not.
+    pub(crate) fn prepare(&self) {
+        _ = self.model.network(self.level, &self.limits).map(Network::components);
     }
 
     /// A search at its root fixpoint, unless the root fails.
@@ -273,14 +317,13 @@ impl<'m> Solver<'m> {
         &mut self,
         network: &'m Network,
     ) -> Result<Option<Portfolio<'m>>, Stopped> {
-        let mut engine = self.engine(network);
+        if self.is_local() {
+            return Err(Stopped::Incomplete);
+        }
+        let mut engine = self.engine(network)?;
         let root = engine.propagate_root();
         self.stats += std::mem::take(&mut engine.stats);
-        let mut portfolio = survived(root)?.then(|| Portfolio::new(engine, self.strategy.clone()));
-        if let Some((portfolio, seed)) = portfolio.as_mut().zip(self.seed) {
-            portfolio.shuffle(Random::new(seed, 0));
-        }
-        Ok(portfolio)
+        Ok(survived(root)?.then(|| self.search_from(engine)))
     }
 
     /// Does a job on a fresh search, unless the root fails, and keeps its statistics.
@@ -298,6 +341,7 @@ impl<'m> Solver<'m> {
     pub(crate) fn is_free(&self) -> bool {
         self.level.is_none()
             && self.seed.is_none()
+            && self.value_order == ValueOrder::Ascending
             && matches!(self.strategy, Strategy::Named(Search::Auto | Search::Learning))
     }
 }

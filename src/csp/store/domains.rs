@@ -69,6 +69,11 @@ impl Domains {
         }
     }
 
+    /// The same domains, with no trail and no propagators' state.
+    pub(crate) fn without_past(&self) -> Domains {
+        Domains { words: self.words.clone(), ..Domains::on(self.layout.clone()) }
+    }
+
     /// How many values `var` has left.
     #[inline]
     pub fn size(&self, var: Var) -> usize {

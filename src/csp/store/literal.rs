@@ -2,8 +2,9 @@
 
 use super::domains::{Domains, Pruned};
 use super::layout::BIAS;
-use crate::csp::value::{Domain, Var, bits_between};
+use crate::csp::value::{Domain, Run, Var, bits_between};
 use smallvec::SmallVec;
+use std::collections::BTreeMap;
 
 /// A statement about one variable, which becomes false as one word narrows.
 ///
@@ -91,6 +92,22 @@ impl Domains {
     #[inline]
     pub(crate) fn losses(&self, word: usize, content: u64) -> Literal {
         Literal { word, bits: if self.is_bound(word) { content + 1 } else { !content } }
+    }
+
+    /// A clause, as the values that each of its variables may take to satisfy it.
+    pub(crate) fn alternatives(&self, clause: &[Literal]) -> Vec<(Var, Domain)> {
+        let mut runs: BTreeMap<Var, Vec<Run>> = BTreeMap::new();
+        for &Literal { word, bits } in clause {
+            let own = runs.entry(self.owner(word)).or_default();
+            match self.is_bound(word).then(|| self.bound_in(word, bits)) {
+                None => own.extend(
+                    self.values_in(word, bits & self.initial(word)).map(|value| (value, value)),
+                ),
+                Some(most) if word % 2 == 0 => own.extend(Domain::between(i64::MIN, most).runs()),
+                Some(least) => own.extend(Domain::between(least, i64::MAX).runs()),
+            }
+        }
+        runs.into_iter().map(|(var, runs)| (var, Domain::of_runs(runs))).collect()
     }
 
     /// Adds the literals that are all false because `var` has no value left.

@@ -12,6 +12,10 @@ pub(crate) enum Cause {
     Node(u32),
     /// The all-different propagator with this index, by a hidden single.
     Hidden(u32),
+    /// A textbook algorithm, on an arc of the constraint with this index.
+    Revision(u32),
+    /// The same on a path.
+    Path,
     /// The clause with this index.
     Clause(u32),
 }

@@ -267,10 +267,10 @@ impl Domains {
         Domains { state: vec![0; slots], ..self }
     }
 
-    /// Makes room for one more, and returns it.
-    pub(crate) fn add_slot(&mut self) -> usize {
-        self.state.push(0);
-        self.state.len() - 1
+    /// Makes room for more, and returns the first.
+    pub(crate) fn add_slots(&mut self, count: usize) -> usize {
+        self.state.resize(self.state.len() + count, 0);
+        self.state.len() - count
     }
 
     #[inline]

@@ -154,6 +154,17 @@ impl Domain {
         values.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
     }
 
+    /// A value by its position from 0, or past the end the greatest.
+    pub(crate) fn nth(&self, mut position: u64) -> Value {
+        for (first, last) in self.runs() {
+            match position.checked_sub(u64::from(last.abs_diff(first)) + 1) {
+                Some(rest) => position = rest,
+                None => return (i64::from(first) + position as i64) as Value,
+            }
+        }
+        self.most
+    }
+
     pub(crate) fn nonzero() -> Domain {
         Domain::of_runs([(Value::MIN, -1), (1, Value::MAX)])
     }

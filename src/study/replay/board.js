@@ -1,4 +1,4 @@
-// Draws the variables: a grid of candidates, or a graph where there is no grid.
+// Draws the variables: a grid of candidates, and what all pictures of them share.
 
 /**
  * @typedef {{pen: CanvasRenderingContext2D, width: number, height: number, colour: (name: string) => string}} Surface
@@ -24,18 +24,11 @@ function surfaceOf(canvas) {
 }
 
 /**
- * Cells stand in their grid, with other variables in rows below. A few with no grid form a ring.
+ * Cells stand in their grid, with other variables in rows below.
  * @param {Trace} trace
  * @returns {Box[]}
  */
 function layOut({ variables, height, width }) {
-  if (height === 0 && variables.length <= 30) {
-    const size = Math.min(0.17, 1.75 / variables.length), radius = 0.47 - size / 2;
-    return variables.map((_, at) => {
-      const angle = (2 * Math.PI * at) / variables.length;
-      return { x: 0.5 + radius * Math.sin(angle) - size / 2, y: 0.51 - radius * Math.cos(angle) - size / 2, size };
-    });
-  }
   const cells = variables.filter((variable) => variable.row > 0).length, others = variables.length - cells;
   const pitch = 1.4, across = Math.max(Math.floor(width / pitch), Math.ceil(Math.sqrt(others)), 1);
   const size = 0.98 / Math.max(width, Math.min(others, across) * pitch, height + Math.ceil(others / across) * pitch);
@@ -56,10 +49,6 @@ function drawBoard(canvas, timeline, layout) {
   const boxes = layout.map(({ x, y, size }) => ({ x: x * width, y: y * width, size: size * width }));
   const scope = new Set(focus.rule?.scope);
   const decided = decidedVariables(timeline);
-  if (trace.height === 0) {
-    drawLinks(surface, boxes, trace.constraints.slice(0, 3000), colour("line"), 1);
-    drawLinks(surface, boxes, focus.rule ? [focus.rule] : [], colour("accent"), 3);
-  }
   boxes.forEach(({ x, y, size }, at) => {
     pen.fillStyle = colour(scope.has(at) ? "wash" : "paper");
     pen.strokeStyle = colour(trace.variables[at].row > 0 ? "line" : "faint");
@@ -70,11 +59,11 @@ function drawBoard(canvas, timeline, layout) {
   });
   drawBorders(surface, boxes, trace);
   pen.strokeStyle = colour("accent");
-  for (const at of new Set([...scope, focus.variable])) {
+  for (const at of new Set([...scope, focus.other, focus.variable])) {
     if (at < 0) continue;
     const { x, y, size } = boxes[at];
-    pen.setLineDash(at === focus.variable ? [] : [4, 3]);
-    pen.lineWidth = at === focus.variable ? 3.5 : 1.3;
+    pen.setLineDash(at === focus.variable || at === focus.other ? [] : [4, 3]);
+    pen.lineWidth = at === focus.variable ? 3.5 : at === focus.other ? 2 : 1.3;
     pen.strokeRect(x + 2.5, y + 2.5, size - 5, size - 5);
   }
 }
@@ -85,31 +74,7 @@ function drawBoard(canvas, timeline, layout) {
  */
 function decidedVariables(timeline) {
   const decisions = timeline.path().filter((node) => node.moment > 0 && node.kind === DECIDE);
-  return new Set(decisions.map((node) => timeline.trace.events[node.moment - 1][1]));
-}
-
-/**
- * Joins each constraint's variables at their centre of mass.
- * @param {Surface} surface
- * @param {Box[]} boxes
- * @param {Rule[]} rules
- * @param {string} ink
- * @param {number} weight
- */
-function drawLinks({ pen }, boxes, rules, ink, weight) {
-  pen.beginPath();
-  for (const { scope } of rules) {
-    const ends = scope.map((at) => [boxes[at].x + boxes[at].size / 2, boxes[at].y + boxes[at].size / 2]);
-    const [x, y] = [0, 1].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length);
-    for (const end of ends) {
-      pen.moveTo(x, y);
-      pen.lineTo(end[0], end[1]);
-    }
-    if (ends.length > 2) pen.rect(x - 3, y - 3, 6, 6);
-  }
-  pen.strokeStyle = ink;
-  pen.lineWidth = weight;
-  pen.stroke();
+  return new Set(decisions.map((node) => timeline.events[node.moment - 1][1]));
 }
 
 /**
@@ -149,7 +114,7 @@ function drawValues({ pen, colour }, { x, y, size }, { trace, domains }, at, rem
     pen.fillStyle = colour(ink);
     pen.fillText(String(text), x + across * size, y + (down + 0.05 * height) * size, 1.3 * size);
   };
-  if (variable.row === 0) write(variable.name, 0.5, -0.17, Math.min(0.3, 13 / size), "ink");
+  if (variable.row === 0 && trace.height > 0) write(variable.name, 0.5, -0.17, Math.min(0.3, 13 / size), "ink");
   const slots = variable.row > 0 ? trace.values : variable.values, across = Math.ceil(Math.sqrt(slots.length));
   if (domain.size === 1 && removed.length === 0) {
     const isGiven = variable.values.length === 1;

@@ -1,82 +1,67 @@
-// The controls.
-
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} kind
- * @returns {T}
- */
-function element(id, kind) {
-  const found = document.getElementById(id);
-  if (!(found instanceof kind)) throw new Error(`The page has no ${id}.`);
-  return found;
-}
+// The controls, which move all the panes together.
 
 /** @type {Trace} */
-const trace = JSON.parse(element("data", HTMLElement).textContent ?? "");
-const timeline = new Timeline(trace), layout = layOut(trace);
-const scrub = element("scrub", HTMLInputElement), speed = element("speed", HTMLSelectElement);
-const [board, tree, plot] = ["board", "tree", "plot"].map((id) => element(id, HTMLCanvasElement));
-/** @type {(x: number, y: number) => number} */
-let momentInTree = () => 0;
+const trace = JSON.parse(element(document, "#data", HTMLElement).textContent ?? "");
+const speed = element(document, "#speed", HTMLSelectElement), playButton = element(document, "#play", HTMLElement);
+const camera = trace.height === 0 ? new Camera(layOutGraph(trace)) : undefined;
+const panes = trace.runs.map((run, at) => {
+  const root = element(document.importNode(element(document, "#pane", HTMLTemplateElement).content, true), "article", HTMLElement);
+  // Each part of the first pane can be linked to by its name.
+  for (const part of at === 0 ? root.querySelectorAll("[data-part]") : []) part.id = part.className;
+  element(document, "main", HTMLElement).append(root);
+  return new Pane(root, new Timeline(trace, run), camera, pause);
+});
 /** The request for the next frame, while it plays. */
 let frame = 0;
 
-/** @param {number} moment */
-function show(moment) {
-  timeline.seek(Math.max(0, Math.min(timeline.length, Math.round(moment))));
-  scrub.value = String(timeline.moment);
-  const texts = {
-    position: `Event ${timeline.moment.toLocaleString("en")} of ${timeline.length.toLocaleString("en")}`,
-    event: timeline.describe(),
-    remaining: `Candidates left: ${timeline.remaining[timeline.moment].toLocaleString("en")}`,
-  };
-  for (const [id, text] of Object.entries(texts)) element(id, HTMLElement).textContent = text;
-  if (trace.view) drawSheet(board, timeline, trace.view);
-  else drawBoard(board, timeline, layout);
-  momentInTree = drawTree(tree, timeline);
-  drawPlot(plot, timeline);
+function redraw() {
+  for (const pane of panes) pane.show();
 }
 
 function pause() {
   cancelAnimationFrame(frame);
   frame = 0;
-  element("play", HTMLElement).textContent = "Play";
+  playButton.textContent = "Play";
 }
 
 function play() {
-  let moment = timeline.moment === timeline.length ? 0 : timeline.moment, then = performance.now();
+  const isOver = () => panes.every(({ timeline }) => timeline.moment === timeline.length);
+  const starts = isOver() ? panes.map(() => 0) : panes.map((pane) => pane.timeline.moment);
+  let played = 0, then = performance.now();
   /** @param {number} now */
   const advance = (now) => {
-    moment += (Math.max(0, now - then) / 1000) * Number(speed.value);
+    played += (Math.max(0, now - then) / 1000) * Number(speed.value);
     then = now;
     frame = requestAnimationFrame(advance);
-    if (Math.round(moment) !== timeline.moment) show(moment);
-    if (timeline.moment === timeline.length) pause();
+    panes.forEach((pane, at) => {
+      const moment = Math.min(pane.timeline.length, Math.round(starts[at] + played));
+      if (moment !== pane.timeline.moment) pane.show(moment);
+    });
+    if (isOver()) pause();
   };
   frame = requestAnimationFrame(advance);
-  element("play", HTMLElement).textContent = "Pause";
+  playButton.textContent = "Pause";
 }
 
-/** @param {number} moment */
+/** @param {(timeline: Timeline) => number} moment */
 function jump(moment) {
   pause();
-  show(moment);
+  for (const pane of panes) pane.show(moment(pane.timeline));
 }
 
 /** @type {Record<string, [string, (way: number) => void]>} For each button, its key and what it does. */
 const actions = {
-  first: ["home", () => jump(0)],
-  back: ["arrowleft", () => jump(timeline.moment - 1)],
+  first: ["home", () => jump(() => 0)],
+  back: ["arrowleft", () => jump((own) => own.moment - 1)],
   play: [" ", () => (frame ? pause() : play())],
-  forward: ["arrowright", () => jump(timeline.moment + 1)],
-  decision: ["d", (way) => jump(timeline.find(DECIDE, way))],
-  conflict: ["c", (way) => jump(timeline.find(CONFLICT, way))],
-  last: ["end", () => jump(timeline.length)],
+  forward: ["arrowright", () => jump((own) => own.moment + 1)],
+  decision: ["d", (way) => jump((own) => own.find(DECIDE, way))],
+  conflict: ["c", (way) => jump((own) => own.find(CONFLICT, way))],
+  last: ["end", () => jump((own) => own.length)],
 };
 
 for (const [id, [key, act]] of Object.entries(actions)) {
-  element(id, HTMLElement).addEventListener("click", (event) => act(event.shiftKey ? -1 : 1));
+  element(document, `#${id}`, HTMLElement).addEventListener("click", (event) => act(event.shiftKey ? -1 : 1));
   addEventListener("keydown", (event) => {
     const isBrowsers = event.ctrlKey || event.metaKey || event.altKey || event.target === speed;
     if (isBrowsers || event.key.toLowerCase() !== key) return;
@@ -84,11 +69,11 @@ for (const [id, [key, act]] of Object.entries(actions)) {
     act(event.shiftKey ? -1 : 1);
   });
 }
-scrub.max = String(timeline.length);
-scrub.addEventListener("input", () => jump(Number(scrub.value)));
-tree.addEventListener("click", (event) => jump(momentInTree(event.offsetX, event.offsetY)));
-plot.addEventListener("click", (event) => jump((event.offsetX / plot.clientWidth) * timeline.length));
-addEventListener("resize", () => show(timeline.moment));
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => show(timeline.moment));
-element("notice", HTMLElement).textContent = trace.notice;
-show(0);
+for (const pane of camera ? panes : []) {
+  camera?.follow(pane.board, redraw);
+  const zooms = { in: () => camera?.zoom(1.4), out: () => camera?.zoom(1 / 1.4), whole: () => camera?.reset() };
+  for (const [name, zoom] of Object.entries(zooms)) pane.part(name).addEventListener("click", () => (zoom(), redraw()));
+}
+addEventListener("resize", redraw);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+redraw();

@@ -1,17 +1,26 @@
 // Draws a pencil puzzle. Its picture lies under the canvas, with every mark that could be made.
 
-/** Each mark, with the variable and the value that it stands for. */
-const marks = [...document.querySelectorAll("[data-mark]")].map((element) => {
-  const [variable, value] = (element.getAttribute("data-mark") ?? "").split(" ").map(Number);
-  return { element, variable, value, isShown: false };
-});
+/** @typedef {{element: Element, variable: number, value: number, isShown: boolean}} Mark */
+
+/**
+ * Each mark of a picture, with the variable and the value that it stands for.
+ * @param {Element} picture
+ * @returns {Mark[]}
+ */
+function marksIn(picture) {
+  return [...picture.querySelectorAll("[data-mark]")].map((element) => {
+    const [variable, value] = (element.getAttribute("data-mark") ?? "").split(" ").map(Number);
+    return { element, variable, value, isShown: false };
+  });
+}
 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {Timeline} timeline
  * @param {number[]} view The left, the top and the side of the picture, in cells.
+ * @param {Mark[]} marks
  */
-function drawSheet(canvas, timeline, [left, top, side]) {
+function drawSheet(canvas, timeline, [left, top, side], marks) {
   const surface = surfaceOf(canvas), { pen, colour } = surface, unit = surface.width / side;
   const { trace, domains } = timeline, focus = timeline.focus();
   const scope = new Set(focus.rule?.scope), decided = decidedVariables(timeline);

@@ -3,29 +3,44 @@
 /**
  * @typedef {{name: string, row: number, column: number, region: number | null, values: number[], isMark: boolean}} Variable
  * @typedef {{name: string, scope: number[]}} Rule
- * @typedef {{height: number, width: number, values: number[], variables: Variable[], constraints: Rule[],
- *   reasons: string[], events: number[][], notice: string, view: number[] | null}} Trace
+ * @typedef {Rule & {label: string}} Link A constraint as it was written.
+ * @typedef {{title: string, notice: string, constraints: Rule[], events: number[][], texts: string[], queued: number[]}} Run
+ * @typedef {{height: number, width: number, values: number[], variables: Variable[], links: Link[],
+ *   view: number[] | null, runs: Run[]}} Trace
  * @typedef {{moment: number, parent: number, depth: number, column: number, kind: number}} TreeNode
+ * @typedef {{variable: number, other: number, rule: Rule | undefined, removed: number[]}} Focus
+ * @typedef {Focus & {name: string, checks: number, pairs: number[][], supports: number[][]}} Revision
  */
 
-// [DECIDE, variable, value, depth], [REMOVE, variable, constraint, reason, ...values],
-// [CONFLICT, constraint], [BACKTRACK, depth] and [SOLUTION].
-const DECIDE = 0, REMOVE = 1, CONFLICT = 2, BACKTRACK = 3, SOLUTION = 4;
+// [DECIDE, variable, value, depth], [REMOVE, variable, constraint, text, peer, ...values], [CONFLICT, constraint],
+// [BACKTRACK, depth], [SOLUTION], [QUEUE, joined so far, waiting], [REVISE, joined so far, waiting, ...] as
+// `revision` reads it, [LEARN, text, from, to] and [MOVE, variable, value, conflicts].
+const DECIDE = 0, REMOVE = 1, CONFLICT = 2, BACKTRACK = 3, SOLUTION = 4, QUEUE = 5, REVISE = 6, LEARN = 7, MOVE = 8;
 
 class Timeline {
-  /** @param {Trace} trace */
-  constructor(trace) {
+  /**
+   * @param {Trace} trace
+   * @param {Run} run
+   */
+  constructor(trace, run) {
     this.trace = trace;
-    this.length = trace.events.length;
-    /** For each moment, the latest decision or removal still in force, or 0. */
+    this.run = run;
+    this.events = run.events;
+    this.length = run.events.length;
+    /** For each moment, the latest change still in force, or 0; and the same for the queue. */
     this.top = new Int32Array(this.length + 1);
+    this.queueAt = new Int32Array(this.length + 1);
+    /** For each moment, the checks of all revisions so far. */
+    this.checks = new Float64Array(this.length + 1);
     /** For each moment, the candidates left, and the node of the tree that the search is at. */
     this.remaining = new Int32Array(this.length + 1);
     this.nodeAt = new Int32Array(this.length + 1);
     /** @type {TreeNode[]} */
     this.tree = [{ moment: 0, parent: -1, depth: 0, column: 0, kind: DECIDE }];
-    /** @type {Map<number, number[]>} The values that each decision removed. */
+    /** @type {Map<number, number[]>} The values that each decision or move removed. */
     this.dropped = new Map();
+    /** @type {Set<number>} The moves to a value that had been dropped. */
+    this.returns = new Set();
     this.domains = trace.variables.map((variable) => new Set(variable.values));
     this.moment = 0;
     this.index();
@@ -37,17 +52,20 @@ class Timeline {
     const before = [];
     let columns = 0;
     this.remaining[0] = this.domains.reduce((sum, domain) => sum + domain.size, 0);
-    this.trace.events.forEach((event, last) => {
+    this.events.forEach((event, last) => {
       const moment = last + 1, kind = event[0];
       const from = kind === BACKTRACK ? before.splice(event[1])[0] : last;
-      if (kind === DECIDE) {
-        before.push(last);
+      if (kind === DECIDE) before.push(last);
+      if (kind === DECIDE || kind === MOVE) {
         this.dropped.set(moment, [...this.domains[event[1]]].filter((value) => value !== event[2]));
+        if (!this.domains[event[1]].has(event[2])) this.returns.add(moment);
       }
-      this.top[moment] = kind === DECIDE || kind === REMOVE ? moment : this.top[from];
-      this.remaining[moment] = this.remaining[from] - this.removedAt(moment).length;
+      this.top[moment] = kind === DECIDE || kind === REMOVE || kind === MOVE ? moment : this.top[from];
+      this.queueAt[moment] = kind === QUEUE || kind === REVISE ? moment : kind === REMOVE ? this.queueAt[last] : 0;
+      this.checks[moment] = this.checks[last] + (kind === REVISE ? event[7] : 0);
+      this.remaining[moment] = this.remaining[from] - this.removedAt(moment).length + Number(this.returns.has(moment));
       this.nodeAt[moment] = this.nodeAt[from];
-      if (kind !== REMOVE && kind !== BACKTRACK) {
+      if (kind === DECIDE || kind === CONFLICT || kind === SOLUTION) {
         const parent = this.nodeAt[from];
         columns += parent === this.tree.length - 1 ? 0 : 1;
         this.nodeAt[moment] = this.tree.length;
@@ -62,8 +80,8 @@ class Timeline {
    * @returns {number[]}
    */
   removedAt(moment) {
-    const event = this.trace.events[moment - 1];
-    return event?.[0] === REMOVE ? event.slice(4) : (this.dropped.get(moment) ?? []);
+    const event = this.events[moment - 1];
+    return event?.[0] === REMOVE ? event.slice(5) : (this.dropped.get(moment) ?? []);
   }
 
   /**
@@ -74,15 +92,17 @@ class Timeline {
     const redo = [];
     for (let old = this.top[this.moment], next = this.top[moment]; old !== next; ) {
       if (old > next) {
-        for (const value of this.removedAt(old)) this.domains[this.trace.events[old - 1][1]].add(value);
+        for (const value of this.removedAt(old)) this.domains[this.events[old - 1][1]].add(value);
+        if (this.returns.has(old)) this.domains[this.events[old - 1][1]].delete(this.events[old - 1][2]);
         old = this.top[old - 1];
       } else {
         redo.push(next);
         next = this.top[next - 1];
       }
     }
-    for (const change of redo) {
-      for (const value of this.removedAt(change)) this.domains[this.trace.events[change - 1][1]].delete(value);
+    for (const change of redo.reverse()) {
+      if (this.returns.has(change)) this.domains[this.events[change - 1][1]].add(this.events[change - 1][2]);
+      for (const value of this.removedAt(change)) this.domains[this.events[change - 1][1]].delete(value);
     }
     this.moment = moment;
   }
@@ -95,7 +115,7 @@ class Timeline {
    */
   find(kind, way) {
     for (let moment = this.moment + way; moment >= 1 && moment <= this.length; moment += way) {
-      if (this.trace.events[moment - 1][0] === kind) return moment;
+      if (this.events[moment - 1][0] === kind) return moment;
     }
     return this.moment;
   }
@@ -107,26 +127,36 @@ class Timeline {
     return path;
   }
 
-  /** @returns {{variable: number, rule: Rule | undefined, removed: number[]}} What the last event was about. */
-  focus() {
-    const [kind, first, second] = this.trace.events[this.moment - 1] ?? [];
-    const rule = this.trace.constraints[kind === REMOVE ? second : kind === CONFLICT ? first : -1];
-    return { variable: kind === DECIDE || kind === REMOVE ? first : -1, rule, removed: kind === REMOVE ? this.removedAt(this.moment) : [] };
+  /** @returns {Revision | undefined} The revision that the last event was, or whose removals it made. */
+  revision() {
+    const event = this.events[this.queueAt[this.moment] - 1];
+    if (event?.[0] !== REVISE) return undefined;
+    const [, , , variable, text, other, constraint, checks, removals, pairCount, ...values] = event;
+    const pairs = values.slice(removals).flatMap((value, at, rest) => (at % 2 ? [] : [[value, rest[at + 1]]]));
+    const [name, rule, removed] = [this.run.texts[text], this.run.constraints[constraint], values.slice(0, removals)];
+    return { variable, other, name, rule, checks, removed, pairs: pairs.slice(0, pairCount), supports: pairs.slice(pairCount) };
   }
 
-  /** @returns {string} */
-  describe() {
-    const event = this.trace.events[this.moment - 1];
-    if (!event) return "The start: the givens, before any inference.";
-    const { variable, rule, removed } = this.focus();
-    const name = this.trace.variables[variable]?.name;
-    switch (event[0]) {
-      case DECIDE: return `Decision ${event[3]}: try ${name} = ${event[2]}.`;
-      case REMOVE: return `${rule?.name ?? "The search"} removes ${removed.join(", ")} from ${name}: ${this.trace.reasons[event[3]]}.`;
-      case CONFLICT: return rule ? `Conflict: ${rule.name} cannot hold.` : "Conflict: a variable has no value left.";
-      case BACKTRACK: return `Back to depth ${event[1]}.`;
-      default: return "Solved: every variable has one value.";
-    }
+  /**
+   * The queue is first in, first out, so it always holds the latest of all that have joined it.
+   * @returns {{first: number, fresh: number, end: number}} Positions in `run.queued`.
+   */
+  queue() {
+    const moment = this.queueAt[this.moment], [, end = 0, waiting = 0] = this.events[moment - 1] ?? [];
+    let earlier = moment - 1;
+    while (earlier > 0 && this.queueAt[earlier] !== earlier) earlier--;
+    return { first: end - waiting, fresh: this.events[earlier - 1]?.[1] ?? 0, end };
+  }
+
+  /** @returns {Focus} What the last event was about. */
+  focus() {
+    const [kind, first, second, , peer] = this.events[this.moment - 1] ?? [], revision = this.revision();
+    if (revision && kind === REVISE) return revision;
+    return {
+      variable: kind === DECIDE || kind === REMOVE || kind === MOVE ? first : -1,
+      other: revision?.other ?? (kind === REMOVE ? peer : -1),
+      rule: this.run.constraints[kind === REMOVE ? second : kind === CONFLICT ? first : -1],
+      removed: kind === REMOVE ? this.removedAt(this.moment) : [],
+    };
   }
 }
-

@@ -1,4 +1,4 @@
-use crate::args::Graph;
+use crate::args::{Graph, Show};
 use crate::batch::Task;
 use crate::reply::{Failure, Reply};
 use arcwise::study::{GraphKind, graph_dot, graph_json};
@@ -32,18 +32,28 @@ impl Write for Stream<'_, '_> {
 
 impl Task for Graph {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
-        let (kind, is_json) =
-            (if self.peers { GraphKind::Peers } else { GraphKind::Bipartite }, reply.is_json());
+        let kind = match self.show {
+            Some(Show::Cutset) => GraphKind::Cutset,
+            Some(Show::Ordering) => GraphKind::Induced,
+            Some(Show::Tree) => GraphKind::TreeDecomposition,
+            None if self.peers => GraphKind::Peers,
+            None => GraphKind::Bipartite,
+        };
+        let is_json = reply.is_json();
         if is_json {
             reply.open("graph");
             reply.text(",");
         }
         let mut stream = Stream { reply, stopped: None };
-        if (if is_json { graph_json } else { graph_dot })(puzzle.model(), kind, &mut stream)
-            .is_err()
-        {
-            stream.reply.say("");
-            return Err(stream.stopped.unwrap_or(Stopped::Cancelled).into());
+        match (if is_json { graph_json } else { graph_dot })(puzzle.model(), kind, &mut stream) {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::InvalidInput => {
+                return Err(Failure::Refused(error.to_string()));
+            }
+            Err(_) => {
+                stream.reply.say("");
+                return Err(stream.stopped.unwrap_or(Stopped::Cancelled).into());
+            }
         }
         if is_json {
             reply.close();

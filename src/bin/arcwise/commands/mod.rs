@@ -12,6 +12,7 @@ mod genres;
 mod graph;
 mod manual;
 mod propagate;
+mod random;
 mod solve;
 mod trace;
 
@@ -28,6 +29,7 @@ pub fn run(command: &Command, context: &Context) {
     let sources = Source::all(command.inputs().unwrap_or_default());
     let each =
         |task: &dyn Task| batch::run(context, task, Puzzles::new(&sources, &context.options));
+    let refuse = |why: String| context.output.refuse(&why);
     match command {
         Command::Solve(solve) if solve.all || solve.limit.is_some() => {
             each(&solve::All(solve.limit))
@@ -39,7 +41,8 @@ pub fn run(command: &Command, context: &Context) {
         Command::Candidates(candidates) => each(candidates),
         Command::Propagate(_) => each(&propagate::Propagate),
         Command::Trace(trace) => each(trace),
-        Command::Compare(compare) => compare::run(compare, context, each),
+        Command::Compare(compare) => compare::run(compare, context).unwrap_or_else(refuse),
+        Command::Random(own) => random::run(own, context).unwrap_or_else(refuse),
         Command::Graph(graph) => each(graph),
         Command::Explain(explain) => each(explain),
         Command::Check(_) => each(&check::Check),

@@ -6,9 +6,11 @@ pub struct Propagate;
 
 impl Task for Propagate {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
-        let level = reply.context.options.level.first().copied().unwrap_or(Level::Hidden);
+        let method = reply.context.method;
         let left = reply.ask(puzzle, |solver| {
-            *solver = solver.clone().level(level);
+            if method.level.is_none() && method.algorithm.is_none() {
+                *solver = solver.clone().level(Level::Hidden);
+            }
             solver.propagate()
         })?;
         match left {

@@ -1,12 +1,17 @@
 use crate::args::Solve;
 use crate::batch::Task;
 use crate::reply::{Failure, Page, Reply};
-use arcwise::{Answer, Puzzle, Solution};
+use arcwise::{Answer, Puzzle, Search, Solution};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 impl Solve {
+    /// Local search cannot tell whether there is a second solution.
+    fn stops_at_first(&self, reply: &Reply) -> bool {
+        self.first || reply.context.method.search == Search::MinConflicts
+    }
+
     fn show(
         &self,
         puzzle: &Puzzle,
@@ -16,7 +21,9 @@ impl Solve {
     ) {
         match solution {
             None => reply.unsolvable(puzzle),
-            Some(solution) if self.first => reply.solution("solved", puzzle, solution),
+            Some(solution) if self.stops_at_first(reply) => {
+                reply.solution("solved", puzzle, solution)
+            }
             Some(solution) => {
                 reply.solution(if is_unique { "unique" } else { "multiple" }, puzzle, solution)
             }
@@ -28,7 +35,7 @@ impl Task for Solve {
     fn answer(&self, puzzle: &Puzzle, reply: &mut Reply) -> Result<(), Failure> {
         if puzzle.has_objective() && !self.first {
             return optimize(puzzle, reply);
-        } else if self.first {
+        } else if self.stops_at_first(reply) {
             let solution = reply.ask(puzzle, |solver| solver.first())?;
             self.show(puzzle, solution.as_ref(), false, reply);
         } else {

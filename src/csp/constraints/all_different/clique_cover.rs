@@ -1,7 +1,7 @@
 //! Covers a graph of `!=` pairs with large cliques, greedily.
 
 use super::definition::AllDifferent;
-use crate::csp::model::{Model, Shared};
+use crate::csp::model::{Merge, Model, Shared};
 use crate::csp::value::Var;
 use petgraph::csr::Csr;
 use rustc_hash::FxHashSet;
@@ -88,15 +88,45 @@ impl Model {
         let pairs: Vec<(Var, Var)> = self.constraints.iter().filter_map(pair_of).collect();
         let cover = cover_with_cliques(self.domains.len(), &pairs);
         let mut merged = cover.merged.into_iter();
-        let old = std::mem::take(&mut self.constraints);
-        for (constraint, name) in old.into_iter().zip(std::mem::take(&mut self.rule_names)) {
+        let old = std::mem::take(&mut self.constraints)
+            .into_iter()
+            .zip(std::mem::take(&mut self.rule_names));
+        let mut pairs = Vec::new();
+        for (position, (constraint, name)) in old.enumerate() {
             if pair_of(&constraint).is_none() || merged.next() == Some(false) {
                 self.add_shared(name, constraint);
+            } else {
+                pairs.push((position, name, constraint));
             }
         }
+        let cliques = self.constraints.len()..self.constraints.len() + cover.cliques.len();
         for clique in cover.cliques {
             let names: Vec<Cow<str>> = clique.iter().map(|&var| self.variable_name(var)).collect();
             self.add_named(&format!("distinct({})", names.join(", ")), AllDifferent::new(clique));
+        }
+        self.merges.extend((!pairs.is_empty()).then(|| Merge { pairs, cliques }.into()));
+    }
+
+    /// A copy in which every merging is undone.
+    pub(crate) fn unmerged(&self) -> Model {
+        let mut all =
+            Vec::from_iter(self.rule_names.iter().cloned().zip(self.constraints.iter().cloned()));
+        for merge in self.merges.iter().rev() {
+            all.drain(merge.cliques.clone());
+            let mut kept = std::mem::take(&mut all).into_iter();
+            for (position, name, pair) in &merge.pairs {
+                all.extend(kept.by_ref().take(position - all.len()));
+                all.push((name.clone(), pair.clone()));
+            }
+            all.extend(kept);
+        }
+        let (rule_names, constraints) = all.into_iter().unzip();
+        Model {
+            rule_names,
+            constraints,
+            merges: Vec::new(),
+            compiled: Default::default(),
+            ..self.clone()
         }
     }
 }

@@ -1,11 +1,14 @@
 //! The commands and their options.
 
+mod study;
+
+pub use study::{Compare, Family, Graph, Parameters, Random, Show, SweepRange, Trace};
+
 use arcwise::setter::{Difficulty, Symmetry};
-use arcwise::{Alphabet, Format, IssLines, Kernel, Level, Search};
+use arcwise::{Algorithm, Alphabet, Format, IssLines, Kernel, Level, Search, ValueOrder};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::ffi::OsString;
-use std::path::PathBuf;
 use std::time::Duration;
 
 const EXAMPLES: &str = "\
@@ -54,14 +57,19 @@ pub enum Command {
         after_help = "Example:\n  arcwise trace --level arc --search mrv --html replay.html my.puzzle"
     )]
     Trace(Trace),
-    /// Compare levels and search orders, over all the input's puzzles
+    /// Compare levels, algorithms and search orders, over all the input's puzzles or along a parameter
     #[command(
-        after_help = "Example:\n  arcwise compare --level arc,hidden,gac --search mrv,weighted puzzles.txt"
+        after_help = "Examples:\n  arcwise compare --level arc,hidden,gac --search mrv,weighted puzzles.txt\n  arcwise compare --sweep tightness=0.2..0.6:0.02 --variables 20 --values 10 --density 0.5 --svg plot.svg"
     )]
     Compare(Compare),
     /// Write the constraint graph
     #[command(after_help = "Example:\n  arcwise graph --peers my.puzzle | dot -Tsvg > graph.svg")]
     Graph(Graph),
+    /// Write random problems, for experiments
+    #[command(
+        after_help = "Examples:\n  arcwise random --variables 20 --values 10 --density 0.5 --tightness 0.38 --count 5\n  arcwise random quasigroup --order 20 --holes 0.42\n  arcwise random colouring --variables 50 --values 3 --density 0.09"
+    )]
+    Random(Random),
     /// Solve in steps that a person can follow, and rate the puzzle
     #[command(after_help = "Example:\n  arcwise explain --next my.puzzle")]
     Explain(Explain),
@@ -99,6 +107,7 @@ impl Command {
     /// The inputs of a command that reads standard input when it has none.
     pub fn inputs(&self) -> Option<&[OsString]> {
         match self {
+            Command::Compare(compare) if compare.makes_problems() => None,
             Command::Propagate(inputs)
             | Command::Candidates(Candidates { inputs, .. })
             | Command::Check(inputs)
@@ -110,6 +119,7 @@ impl Command {
             | Command::Explain(Explain { inputs, .. })
             | Command::Convert(Convert { inputs, .. }) => Some(&inputs.puzzles),
             Command::Generate(_)
+            | Command::Random(_)
             | Command::Genres { .. }
             | Command::Completions { .. }
             | Command::Man => None,
@@ -173,33 +183,6 @@ pub struct Candidates {
     /// Stop each count at this many
     #[arg(long, value_name = "N", requires = "counts", default_value_t = 100, value_parser = value_parser!(u64).range(1..))]
     pub limit: u64,
-}
-
-#[derive(Args)]
-pub struct Trace {
-    #[command(flatten)]
-    inputs: Inputs,
-    /// Write a page that replays the trace
-    #[arg(long, value_name = "FILE")]
-    pub html: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Compare {
-    #[command(flatten)]
-    inputs: Inputs,
-    /// Also plot the table
-    #[arg(long, value_name = "FILE")]
-    pub svg: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Graph {
-    #[command(flatten)]
-    inputs: Inputs,
-    /// Join variables that share a constraint, and leave the constraints out
-    #[arg(long)]
-    pub peers: bool,
 }
 
 #[derive(Args)]
@@ -273,7 +256,7 @@ pub enum Engine {
     General,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Options for all commands")]
 pub struct Options {
     /// How to write answers; dot is for `graph` [default: grid at a terminal, line in a pipe]
@@ -300,8 +283,14 @@ pub struct Options {
     /// How much is inferred at each node [default: the solver's choice; for `propagate`, hidden]
     #[arg(long, global = true, value_delimiter = ',', value_parser = one_of(Level::ALL.to_vec(), Level::name))]
     pub level: Vec<Level>,
+    /// Infer by a textbook algorithm, in the place of a level
+    #[arg(long, global = true, value_delimiter = ',', value_parser = one_of(Algorithm::ALL.to_vec(), Algorithm::name))]
+    pub algorithm: Vec<Algorithm>,
+    /// Which of a variable's values to try first
+    #[arg(long, global = true, value_name = "ORDER", default_value = "ascending", value_parser = one_of(ValueOrder::ALL.to_vec(), ValueOrder::name))]
+    pub value_order: ValueOrder,
     /// How to branch [default: auto]
-    #[arg(long, global = true, value_delimiter = ',', value_parser = one_of(Search::ALL.to_vec(), Search::name))]
+    #[arg(long, global = true, value_delimiter = ',', value_parser = one_of([Search::ALL, &[Search::MinConflicts]].concat(), Search::name))]
     pub search: Vec<Search>,
     /// general never takes the 9x9 kernel
     #[arg(long, global = true, default_value = "auto")]
@@ -318,12 +307,34 @@ pub struct Options {
     /// Do part K of N: of the puzzles where there are many, of the search where there is one
     #[arg(long, global = true, value_name = "K/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
-    /// Report nodes, failures, propagations and seconds
+    /// Report nodes, failures, propagations and seconds; under --algorithm, checks and revisions too
     #[arg(long, global = true)]
     pub stats: bool,
 }
 
+/// How one run infers and branches. What is not given is left to the solver.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub level: Option<Level>,
+    pub algorithm: Option<Algorithm>,
+    pub search: Search,
+}
+
 impl Options {
+    /// Each level and each algorithm, with each order. `--level arc` beside algorithms is what they do.
+    pub fn methods(&self) -> Vec<Method> {
+        let is_implied = self.level == [Level::Arc] && !self.algorithm.is_empty();
+        let levels = self.level.iter().filter(|_| !is_implied).map(|&level| (Some(level), None));
+        let mut inferences =
+            Vec::from_iter(levels.chain(self.algorithm.iter().map(|&own| (None, Some(own)))));
+        inferences.extend(inferences.is_empty().then_some((None, None)));
+        let searches = if self.search.is_empty() { &[Search::Auto] } else { &self.search[..] };
+        let each = |(level, algorithm)| {
+            searches.iter().map(move |&search| Method { level, algorithm, search })
+        };
+        inferences.into_iter().flat_map(each).collect()
+    }
+
     pub fn check(&self, command: &Command) -> Result<(), &'static str> {
         match (command, self.format) {
             (Command::Graph(_), Some(Style::Grid | Style::Line)) => {
@@ -332,9 +343,13 @@ impl Options {
             (Command::Graph(_), _) => Ok(()),
             (_, Some(Style::Dot)) => Err("only `graph` takes --format dot"),
             (Command::Compare(_), _) => Ok(()),
-            _ if self.level.len() > 1 || self.search.len() > 1 => {
-                Err("only `compare` takes several levels or search orders")
-            }
+            (Command::Trace(Trace { html: Some(_), .. }), _) => match self.methods().len() {
+                ..=2 => Ok(()),
+                _ => Err("a replay page holds one run, or two side by side"),
+            },
+            _ if self.methods().len() > 1 => Err(
+                "only `compare` and `trace --html` take several levels, algorithms or search orders",
+            ),
             _ => Ok(()),
         }
     }
