@@ -177,9 +177,8 @@ pub fn run(compare: &Compare, context: &Context) -> Result<(), String> {
     }
     let sweep = Mutex::new(Sweep::new(name));
     for (at, &value) in values.iter().enumerate().take_while(|_| !context.cancel.is_cancelled()) {
-        let (comparison, point) =
-            (Mutex::new(comparison.clone()), Some((&sweep, value, at + 1 == values.len())));
-        let (task, mut options) = (Gather { compare, comparison, point }, context.options.clone());
+        let task = gather(Some((&sweep, value, at + 1 == values.len())));
+        let mut options = context.options.clone();
         match name.as_str() {
             "colors" | "colours" => options.colors = Some(value as usize),
             _ => options.set.push((name.clone(), value.to_string())),

@@ -47,12 +47,15 @@ fn record(puzzle: &Puzzle, path: &Path, reply: &mut Reply) -> Result<(), Failure
     Replay::new().to_html(puzzle)?;
     let (context, mut replays, mut outcomes) = (reply.context, Vec::new(), Vec::new());
     // The runs share the time evenly, so that a long one does not starve the other.
-    let time_left = reply.time_left() / context.options.methods().len() as u32;
-    for method in context.options.methods() {
+    let methods = context.options.methods();
+    let time_left = reply.time_left() / methods.len() as u32;
+    for method in methods {
         let mut replay = Replay::titled(title(method, context.options.value_order));
         let mut solver = context.solver_by(method, puzzle, time_left);
         let outcome = solver.trace(&mut replay);
-        outcome.as_ref().err().into_iter().for_each(|_| replay.mark_stopped());
+        if outcome.is_err() {
+            replay.mark_stopped();
+        }
         reply.stats += solver.stats();
         replays.push(replay);
         outcomes.push(outcome);
@@ -66,9 +69,8 @@ fn record(puzzle: &Puzzle, path: &Path, reply: &mut Reply) -> Result<(), Failure
             &format!("the page was cut at its limit of {} events", Replay::MOST_EVENTS),
         );
     }
-    let solution =
-        outcomes.into_iter().collect::<Result<Vec<_>, _>>().map(|mut all| all.swap_remove(0));
-    match solution? {
+    let solution = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?.swap_remove(0);
+    match solution {
         Some(solution) => reply.solution("solved", puzzle, &solution),
         None => reply.unsolvable(puzzle),
     }
