@@ -20,6 +20,9 @@ pub mod study;
 
 pub mod setter;
 
+#[doc(hidden)]
+pub mod workbench;
+
 pub use csp::{
     Algorithm, AllDifferent, AllOf, AnyOf, Automaton, Cancel, Candidates, Circuit, Combination,
     Condition, Conflict, Connected, Constraint, ConstraintGraph, ConstraintId, Count, Cumulative,

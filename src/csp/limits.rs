@@ -1,9 +1,10 @@
-//! Deadlines, budgets and cancellation.
+//! Deadlines, budgets and cancellation, and word of how far a question has come.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::Instant;
+use web_time::Instant;
 
 /// The work ended before it had an answer. This says nothing about the solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,15 +73,42 @@ impl From<Arc<AtomicBool>> for Cancel {
     }
 }
 
+/// News from a question that is not yet answered.
+#[derive(Clone, Copy)]
+pub(crate) enum Headway {
+    /// This much more work has been done.
+    Work(u64),
+    /// There are at least this many solutions.
+    Solutions(u64),
+    /// Of this many variables, so many have their candidates settled.
+    Settled { done: usize, all: usize },
+}
+
+#[derive(Clone)]
+pub(crate) struct Watcher(pub Arc<dyn Fn(Headway) + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Watcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Watcher")
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Limits {
     pub deadline: Option<Instant>,
     pub cancel: Option<Cancel>,
     /// The work that is left, which all the searches for one answer draw on.
     pub budget: Option<Arc<AtomicU64>>,
+    pub watcher: Option<Watcher>,
 }
 
 impl Limits {
+    pub fn tell(&self, headway: Headway) {
+        if let Some(Watcher(watcher)) = &self.watcher {
+            watcher(headway);
+        }
+    }
+
     /// Takes work from the budget, and returns how much is left.
     pub fn draw(&self, work: u64) -> Result<u64, Stopped> {
         let Some(budget) = &self.budget else { return Ok(u64::MAX) };

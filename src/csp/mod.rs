@@ -40,11 +40,12 @@ pub(crate) use constraints::{
     Adjacency, CappedSum, Equality, Extremum, Formula, GuardedMember, Implication, Lookup, Member,
     NotEqual, Occurrences, Partition, Power, Product, RESTRICTION_STEPS, Selector, clausify,
 };
+pub(crate) use engine::{Exercise, Move, Standing};
 pub(crate) use expression::{Comparison, Op, Tree, TreeNode};
-pub(crate) use limits::Limits;
+pub(crate) use limits::{Headway, Limits, Watcher};
 pub(crate) use model::{BuiltIn, Decomposer, Hooks, LARGEST_OBJECTIVE, Objective, Shared};
 pub(crate) use propagator::{Handle, Lowering, Needs, Propagator, combined, common_factor};
 pub(crate) use random::Random;
 pub(crate) use search::{Phase, Plan, ValueChoice, VarChoice};
 pub(crate) use store::{Change, Flag, require};
-pub(crate) use value::{WIDEST_BITSET, ones};
+pub(crate) use value::{WIDEST_BITSET, ones, unique};

@@ -105,7 +105,7 @@ impl<'t> Expr<'t> {
         match self {
             Expr::Ints(numbers) => numbers.len(),
             Expr::Array(items) => items.len(),
-            Expr::Set(values) => values.span().min(values.len() * 64).div_ceil(64),
+            Expr::Set(values) => values.span().min(values.len().saturating_mul(64)).div_ceil(64),
             _ => 1,
         }
     }

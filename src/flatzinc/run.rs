@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::panic::resume_unwind;
 use std::sync::{Mutex, PoisonError};
 use std::thread::ScopedJoinHandle;
-use std::time::Instant;
+use web_time::Instant;
 
 /// The standard options of a FlatZinc solver.
 #[derive(Clone)]
@@ -71,7 +71,7 @@ impl Instance {
         let limits = Limits {
             deadline: settings.deadline,
             cancel: Some(settings.cancel.clone()),
-            budget: None,
+            ..Limits::default()
         };
         let mut solvers = self.solvers(&model.solver().limits(limits.clone()), &places, settings);
         let (text, ready) = (String::new(), Instant::now());

@@ -2,6 +2,7 @@
 
 use crate::grid::printable;
 use std::fmt;
+use std::ops::Range;
 
 /// An input that is not a puzzle, or not one that can be solved as its author meant it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,11 +11,15 @@ pub struct ReadError {
     message: String,
     /// The line with a caret under the place, and a hint.
     excerpt: Option<String>,
+    /// The place within the line, in characters from 0, and the hint alone.
+    pub(crate) columns: Option<Range<usize>>,
+    pub(crate) hint: Option<Box<str>>,
 }
 
 impl ReadError {
     pub(super) fn new(line: usize, message: impl Into<String>) -> ReadError {
-        ReadError { line, message: format!("{:.400}", printable(&message.into())), excerpt: None }
+        let message = format!("{:.400}", printable(&message.into()));
+        ReadError { line, message, excerpt: None, columns: None, hint: None }
     }
 
     pub(super) fn of_language(
@@ -23,8 +28,14 @@ impl ReadError {
         first_line: usize,
     ) -> ReadError {
         let (line, mut excerpt) = fault.locate(source, first_line);
-        excerpt.extend(fault.hint.iter().map(|hint| format!("\nhelp: {}", printable(hint))));
-        ReadError { excerpt: Some(excerpt), ..ReadError::new(line, &fault.message) }
+        let hint = fault.hint.as_deref().map(|hint| Box::from(printable(hint)));
+        excerpt.extend(hint.iter().map(|hint| format!("\nhelp: {hint}")));
+        ReadError {
+            excerpt: Some(excerpt),
+            columns: Some(fault.columns(source)),
+            hint,
+            ..ReadError::new(line, &fault.message)
+        }
     }
 
     /// The line of the input, counted from 1.

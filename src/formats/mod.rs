@@ -25,3 +25,5 @@ mod reader;
 pub use error::ReadError;
 pub use format::{Format, IssLines};
 pub use reader::Reader;
+
+pub(crate) use reader::text_of_file;

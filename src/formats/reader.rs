@@ -4,7 +4,8 @@ use super::error::ReadError;
 use super::find::Records;
 use super::format::{Format, IssLines};
 use super::parse::Parser;
-use crate::grid::{Alphabet, Puzzle};
+use super::unwrap::Lines;
+use crate::grid::{Alphabet, Puzzle, limits};
 use std::io::Read;
 
 /// Streams the puzzles of an input. A bad one gives an error in its place, and the rest still come.
@@ -78,6 +79,11 @@ impl<'r> Reader<'r> {
         self.line
     }
 
+    /// The text of the last puzzle in the puzzle language, if one has come since this was last asked.
+    pub(crate) fn take_source(&mut self) -> Option<String> {
+        self.parser.source.take()
+    }
+
     /// Whether more input has already arrived, so that a caller who gathers batches need not wait.
     pub fn is_ready(&self) -> bool {
         self.records.is_ready()
@@ -96,6 +102,19 @@ impl Iterator for Reader<'_> {
         self.line = record.line;
         Some(self.parser.parse(record))
     }
+}
+
+/// A file as the text that a reader would see in it, whatever its encoding, and be it a workbook.
+pub(crate) fn text_of_file(bytes: &[u8]) -> Result<String, ReadError> {
+    let (mut lines, mut text) = (Lines::new(bytes), String::new());
+    while let Some(line) = lines.next().transpose()? {
+        if line.text.contains('\0') {
+            return Err(ReadError::new(line.number, "this file is not text, nor a workbook"));
+        }
+        text.extend([&line.text, "\n"]);
+        limits::TEXT.check(text.len()).map_err(|limit| ReadError::new(line.number, limit))?;
+    }
+    Ok(text)
 }
 
 /// Reads exactly one puzzle, in any format.

@@ -2,6 +2,7 @@
 
 use super::board::Board;
 use super::cell::{Cell, cell};
+use super::direction::Direction;
 
 const SIDES: [(isize, isize); 2] = [(0, 1), (1, 0)];
 
@@ -44,6 +45,19 @@ impl Board {
             (_, 1) => format!("from {first} up and right"),
             _ => format!("from {first} up and left"),
         })
+    }
+
+    /// The way into the grid from a spot that lies along one of its sides.
+    pub(crate) fn way_in(&self, spot: Cell) -> Option<Direction> {
+        let leads_in = |way: &Direction| {
+            spot.shifted(way.step().0, way.step().1).and_then(|next| self.position(next)).is_some()
+        };
+        Direction::STRAIGHT.into_iter().find(leads_in).filter(|_| !self.covers(spot))
+    }
+
+    /// Whether a place is a cell or a hole.
+    pub(crate) fn covers(&self, place: Cell) -> bool {
+        self.position(place).is_some()
     }
 
     /// The cells that are seen from just off the grid, looking one way.

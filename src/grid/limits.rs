@@ -35,6 +35,7 @@ pub(crate) const LINE: Limit = Limit { name: "line length", most: 4 << 20 };
 pub(crate) const TEXT: Limit = Limit { name: "text of one puzzle", most: 16 << 20 };
 pub(crate) const UNPACKED: Limit = Limit { name: "unpacked size of a link", most: 4 << 20 };
 pub(crate) const WORKBOOK: Limit = Limit { name: "unpacked size of a workbook", most: 128 << 20 };
+pub(crate) const ON_A_PAGE: Limit = Limit { name: "candidates on a page", most: 300_000 };
 pub(crate) const FLATZINC: Limit = Limit { name: "length of a FlatZinc text", most: 1 << 30 };
 pub(crate) const FLATZINC_SIZE: Limit =
     Limit { name: "variables and arguments of a FlatZinc model", most: 100_000_000 };

@@ -39,4 +39,4 @@ pub(crate) use puzzle::{BLANK, Goal};
 pub(crate) use rule::{Arg, Form};
 pub(crate) use shape::{Cap, Shape, Stroke};
 pub(crate) use sheet::{Look, PrintedClue, Script, ScriptFile, Sheet, Spot, ValueLook};
-pub(crate) use svg::escape_xml;
+pub(crate) use svg::{Markup, Tint, escape_xml};

@@ -65,6 +65,12 @@ impl Fault {
         self.span.0
     }
 
+    /// Where it is in its first line, in characters from 0.
+    pub fn columns(&self, source: &str) -> Range<usize> {
+        let before = source[..self.span.0].chars().rev().take_while(|&c| c != '\n').count();
+        before..before + source[self.span.range()].chars().take_while(|&c| c != '\n').count()
+    }
+
     /// The same fault, which lies in the `part` of the source that is a file named at `span`.
     pub(super) fn within(
         mut self,

@@ -5,6 +5,7 @@ mod calls;
 mod clues;
 mod compile;
 mod declare;
+mod edit;
 mod error;
 mod evaluate;
 mod functions;
@@ -21,7 +22,9 @@ mod term;
 mod write;
 
 pub(crate) use clues::ClueChange;
+pub(crate) use edit::{Entries, Manuscript};
 pub(crate) use error::Fault;
+pub(crate) use write::region_label;
 
 use crate::grid::{Puzzle, Script, ScriptFile};
 use std::path::Path;

@@ -119,10 +119,8 @@ impl Puzzle {
         }
         self.write_givens(lines);
         if board.own_regions.is_some() {
-            let (numbers, few) = (board.region_numbers(), board.regions().len() <= 23);
-            let label = |number: usize| {
-                if few { char::from(b'A' + number as u8).into() } else { (number + 1).to_string() }
-            };
+            let (numbers, count) = (board.region_numbers(), board.regions().len());
+            let label = |number: usize| region_label(number, count);
             write_table(
                 "regions",
                 board.table(|var| numbers[var.index()].map_or(".".into(), label)),
@@ -136,6 +134,11 @@ impl Puzzle {
             lines.push("for region in regions: distinct(region)".into());
         }
     }
+}
+
+/// Letters stop short of `X`, which could be taken for a hole.
+pub(crate) fn region_label(number: usize, regions: usize) -> String {
+    if regions <= 23 { char::from(b'A' + number as u8).into() } else { (number + 1).to_string() }
 }
 
 fn shown(text: &str) -> Vec<String> {

@@ -54,7 +54,7 @@ super::stoppable!(Checker);
 
 /// A given by its variable, or a rule or a printed clue by its position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Clue {
+pub(crate) enum Clue {
     Given(usize),
     Rule(usize),
     Printed(usize),
@@ -81,13 +81,19 @@ impl<'p> Checker<'p> {
 
     /// It fails only if it is stopped before it knows how many solutions there are.
     pub fn run(&self) -> Result<Diagnosis, Stopped> {
+        self.diagnose().map(|(diagnosis, _)| diagnosis)
+    }
+
+    /// With the clues that the finding names.
+    pub(crate) fn diagnose(&self) -> Result<(Diagnosis, Vec<Clue>), Stopped> {
         let givens = self.puzzle.given_vars().map(|(var, _)| Clue::Given(var.index()));
         let mut clues: Vec<Clue> = givens
             .chain((0..self.printed().len()).map(Clue::Printed))
             .chain((0..self.puzzle.layout.rules.len()).map(Clue::Rule))
             .collect();
         let (mut open, mut spare) = (clues.clone(), Vec::new());
-        let (finding, outcome) = match self.puzzle.solver().limits(self.limits.clone()).solve()? {
+        let verdict = self.puzzle.solver().limits(self.limits.clone()).solve()?;
+        let (finding, named, outcome) = match verdict {
             Verdict::Multiple(first, second) => {
                 let places = self
                     .puzzle
@@ -97,16 +103,14 @@ impl<'p> Checker<'p> {
                     .zip(first.values().iter().zip(second.values()));
                 let differ = places.filter(|(_, (a, b))| a != b).map(|(&cell, _)| cell).collect();
                 open.clear();
-                (Finding::Ambiguous([first, second], differ), Ok(()))
+                (Finding::Ambiguous([first, second], differ), Vec::new(), Ok(()))
             }
             Verdict::None => {
                 let fixed = Vec::from_iter(clues.extract_if(.., |clue| matches!(*clue, Clue::Printed(at) if loosening(&self.printed()[at]).is_none())));
                 open.clone_from(&clues);
                 let outcome = self.shrink(&mut clues, &mut open);
-                (
-                    Finding::Conflict(self.names(if clues.is_empty() { &fixed } else { &clues })),
-                    outcome,
-                )
+                let blamed = if clues.is_empty() { fixed } else { clues };
+                (Finding::Conflict(self.names(&blamed)), blamed, outcome)
             }
             Verdict::Unique(solution) => {
                 let outcome = self.in_rounds(&mut open, |clue, effort| {
@@ -125,10 +129,10 @@ impl<'p> Checker<'p> {
                     Ok(found.is_some())
                 });
                 spare.sort_unstable();
-                (Finding::Unique(solution, self.names(&spare)), outcome)
+                (Finding::Unique(solution, self.names(&spare)), spare, outcome)
             }
         };
-        Ok(Diagnosis { finding, unproved: self.names(&open), stopped: outcome.err() })
+        Ok((Diagnosis { finding, unproved: self.names(&open), stopped: outcome.err() }, named))
     }
 
     /// Drops each clue that the conflict does not need.

@@ -10,13 +10,20 @@ pub use check::{Checker, Diagnosis, Finding};
 pub use explain::{Explainer, Explanation, House, Position, Step, Technique};
 pub use generate::{Difficulty, GenerateError, Generated, Generator, Symmetry};
 
+pub(crate) use check::Clue;
+
 /// Gives a tool with a `limits` field the solver's own two ways of being stopped.
 macro_rules! stoppable {
     ($tool:ident) => {
         impl $tool<'_> {
             /// Stops this long from now.
             pub fn timeout(mut self, timeout: std::time::Duration) -> Self {
-                self.limits.deadline = std::time::Instant::now().checked_add(timeout);
+                self.limits.deadline = web_time::Instant::now().checked_add(timeout);
+                self
+            }
+
+            pub(crate) fn limits(mut self, limits: crate::csp::Limits) -> Self {
+                self.limits = limits;
                 self
             }
 

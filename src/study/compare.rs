@@ -4,7 +4,7 @@ use super::joined;
 use crate::csp::{Algorithm, Cancel, Level, Search, Solver, Stats, ValueOrder};
 use crate::grid::Puzzle;
 use std::fmt;
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 /// What one level and one order did, summed over the puzzles.
 #[derive(Clone, Debug, PartialEq)]

@@ -19,6 +19,9 @@ pub use replay::Replay;
 pub use sweep::Sweep;
 pub use trace::{event_json, event_text};
 
+pub(crate) use replay::{check_size, problem_json};
+pub(crate) use words::item_text;
+
 use crate::grid::printable;
 
 /// Text from an input as a JSON string.
@@ -26,11 +29,11 @@ fn quoted(text: &str) -> String {
     serde_json::Value::from(printable(text)).to_string()
 }
 
-fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<String>>().join(separator)
 }
 
 /// Such as "1 puzzle" or "2 puzzles".
-fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -97,7 +97,7 @@ pub fn event_text(model: &Model, event: &Event) -> String {
     let text = match event {
         Event::Start(domains) => format!(
             "start with {} candidates",
-            domains.domains().iter().map(|d| d.len()).sum::<usize>()
+            domains.domains().iter().map(Domain::size).sum::<u64>()
         ),
         Event::Decide { var, value, depth } => {
             format!("decide {} = {value}, at depth {depth}", model.variable_name(*var))

@@ -10,7 +10,7 @@ pub(super) fn reason_text(model: &Model, reason: Reason, peer: Option<Var>) -> S
     )
 }
 
-pub(super) fn item_text(model: &Model, item: QueueItem) -> String {
+pub(crate) fn item_text(model: &Model, item: QueueItem) -> String {
     let name = |var: Var| model.variable_name(var);
     match item {
         QueueItem::Arc { var, other: Some(other), .. } => format!("{}→{}", name(var), name(other)),

@@ -25,6 +25,7 @@ mod sudoku;
 mod sudokumaker;
 mod textbook;
 mod variants;
+mod workbench;
 mod workbooks;
 mod writers;
 

@@ -134,6 +134,27 @@ proptest! {
     }
 
     #[test]
+    fn backjumping_counts_each_solution_once_whatever_is_hidden(seed: u64, level in 0..3usize) {
+        let puzzle = binary(seed);
+        let model = puzzle.model();
+        // Every second variable is hidden, so the search goes back over them after each solution.
+        let mut mixed = Model::new();
+        let copy = |var: Var| match var.index() % 2 {
+            0 => mixed.hidden_variable(model.domain(var).clone()),
+            _ => mixed.variable(model.domain(var).clone()),
+        };
+        let vars = Vec::from_iter(model.vars().map(copy));
+        for id in model.constraint_ids() {
+            let (scope, puzzle) = (model.constraint(id).scope().iter().map(|own| vars[own.index()]), puzzle.clone());
+            mixed.add(Relation::new(Vec::from_iter(scope), move |values| puzzle.model().constraint(id).is_satisfied(values)));
+        }
+        let shown = |own: Solution| Vec::from_iter(own.values().iter().copied().skip(1).step_by(2));
+        let expected = BTreeSet::from_iter(model.solutions().map(shown));
+        let count = mixed.solver().level(Level::ALL[level]).search(Search::Backjump).count(None).unwrap();
+        prop_assert_eq!(count, expected.len() as u64);
+    }
+
+    #[test]
     fn local_search_gives_only_solutions_and_no_verdict(seed: u64) {
         let model = random_model(seed, 6, 1);
         let solver = || model.solver().search(Search::MinConflicts).budget(2_000_000);

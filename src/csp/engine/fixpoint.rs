@@ -9,7 +9,7 @@ use super::observer::Event;
 use super::queue::Queue;
 use super::rest::Rest;
 use super::textbook::Textbook;
-use crate::csp::limits::{Limits, Stopped};
+use crate::csp::limits::{Headway, Limits, Stopped};
 use crate::csp::model::Stats;
 use crate::csp::propagator::Level;
 use crate::csp::store::{Cause, Choice, Conflict, Domains, Literal, Pruned};
@@ -120,7 +120,8 @@ impl<'n> Engine<'n> {
         }
     }
 
-    pub fn propagate_root(&mut self) -> Result<(), Halt> {
+    /// Tells the propagators that keep state what the root's domains are. It fails if one is empty.
+    pub(super) fn announce_root(&mut self) -> Pruned {
         let filled = self.domains.vars().try_for_each(|var| self.domains.check(var));
         for &(node, position) in self.network.schedule.listeners.iter().filter(|_| filled.is_ok()) {
             self.network.nodes[node as usize]
@@ -132,6 +133,11 @@ impl<'n> Engine<'n> {
                 .vars()
                 .for_each(|var| _ = self.network.totals.update(var, &mut self.domains, drop));
         }
+        filled
+    }
+
+    pub fn propagate_root(&mut self) -> Result<(), Halt> {
+        let filled = self.announce_root();
         let outcome = self.follow(filled);
         self.root = self.domains.mark();
         outcome
@@ -287,6 +293,7 @@ impl<'n> Engine<'n> {
     #[cold]
     pub(super) fn look_at_clock(&mut self) -> Result<(), Stopped> {
         let unpaid = self.work - std::mem::replace(&mut self.charged, self.work);
+        self.domains.limits.tell(Headway::Work(unpaid));
         let left = self.domains.limits.draw(unpaid)?;
         self.next_look_at_clock = self.work + left.clamp(1, CLOCK_INTERVAL);
         self.domains.limits.check()

@@ -18,3 +18,4 @@ pub use textbook::Algorithm;
 
 pub(crate) use fixpoint::{Engine, Halt, survived};
 pub(crate) use network::{Network, Node, Roles, are_differences};
+pub(crate) use textbook::{Exercise, Move, Standing};

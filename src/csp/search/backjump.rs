@@ -61,12 +61,14 @@ impl Backjumper {
         let (time, undone) = (engine.domains.mark(), engine.depth() + 1);
         let inherited =
             self.latest.take().and_then(|mut set| (set.pop_last() == Some(undone)).then_some(set));
-        self.refutations.truncate(self.refutations.partition_point(|own| own.0 < time));
+        self.forget_from(time);
         self.refutations.push((time, inherited.unwrap_or_else(|| (1..undone).collect())));
     }
 
-    pub fn start(&mut self) {
+    /// To be called when the trail is undone to this time. A refutation that is made again after
+    /// that comes back as a decision, which needs no set.
+    pub fn forget_from(&mut self, time: usize) {
         self.latest = None;
-        self.refutations.clear();
+        self.refutations.truncate(self.refutations.partition_point(|own| own.0 < time));
     }
 }

@@ -40,7 +40,7 @@ impl<'n> Backtracker<'n> {
     pub fn start(&mut self, cube: &[Choice], focus: &[Var]) -> Result<(), Halt> {
         self.engine.reset();
         self.depths.clear();
-        self.backjumper.iter_mut().for_each(|own| own.start());
+        self.backjumper.iter_mut().for_each(|own| own.forget_from(0));
         self.path.reset(cube);
         cube.iter().try_for_each(|&choice| self.engine.decide(choice))?;
         self.agenda.reset(focus, &self.engine);
@@ -108,6 +108,7 @@ impl<'n> Backtracker<'n> {
         }
         self.agenda.backtrack(self.engine.depth());
         self.depths.truncate(open_above);
+        self.backjumper.iter_mut().for_each(|own| own.forget_from(self.engine.domains.mark()));
         let again: Vec<Branch> = branches[last_open.unwrap_or(0)..hidden].to_vec();
         branches.truncate(last_open.unwrap_or(0));
         again.into_iter().try_for_each(|branch| survived(self.descend(branch)).map(drop))?;

@@ -103,7 +103,7 @@ impl<'m> MinConflicts<'m> {
 
     fn any_value(&mut self, var: Var) -> Value {
         let domain = &self.domains[var.index()];
-        domain.nth(self.random.below_wide(domain.len() as u64))
+        domain.nth(self.random.below_wide(domain.size()))
     }
 
     /// Ties are broken at random.

@@ -136,9 +136,9 @@ impl Guide {
                 let near = [values.floor(middle), values.ceiling(middle + 1)];
                 near.into_iter().flatten().min_by_key(twice_off).unwrap_or(least)
             }
-            ValueChoice::Median => domains.domain(var).nth((domains.size(var) as u64 - 1) / 2),
+            ValueChoice::Median => domains.domain(var).nth((domains.domain(var).size() - 1) / 2),
             ValueChoice::Random => {
-                domains.domain(var).nth(self.random.below_wide(domains.size(var) as u64))
+                domains.domain(var).nth(self.random.below_wide(domains.domain(var).size()))
             }
             ValueChoice::LowerHalf => return lower_half,
             ValueChoice::UpperHalf => return lower_half.opposite(),

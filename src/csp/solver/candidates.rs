@@ -1,7 +1,7 @@
 //! The values that some solution uses, found without listing the solutions.
 
 use super::settings::Solver;
-use crate::csp::limits::Stopped;
+use crate::csp::limits::{Headway, Stopped};
 use crate::csp::model::{Candidates, Solution, Stats};
 use crate::csp::search::{Portfolio, Symmetry};
 use crate::csp::store::{Choice, Domains};
@@ -160,11 +160,13 @@ impl<'m> Solver<'m> {
                 }
             }
         }
+        let limits = self.limits.clone();
         let ask = |portfolio: &mut Portfolio<'m>| -> Result<(), Stopped> {
             loop {
                 let Some(question) = lock(findings).next_question(&listed) else {
                     return Ok(());
                 };
+                limits.tell(Headway::Settled { done: lock(findings).next_var, all: listed.len() });
                 let component = component_of[question.var.index()];
                 if 2 * component.len() > network.vars.len() {
                     portfolio.seek(lock(findings).unasked.clone());

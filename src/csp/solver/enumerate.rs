@@ -2,7 +2,7 @@
 
 use super::settings::Solver;
 use crate::csp::engine::Engine;
-use crate::csp::limits::Stopped;
+use crate::csp::limits::{Headway, Limits, Stopped};
 use crate::csp::model::{Solution, Tally};
 use crate::csp::search::{Portfolio, Symmetry, Worker, cubes_of_shard, explore};
 use crate::csp::store::Choice;
@@ -58,7 +58,7 @@ impl<'m> Solver<'m> {
             && !root.network.roles.is_hidden_choice(var)
         {
             let is_own = !sharded || self.shard.is_none_or(|shard| shard.0 == 0);
-            return Ok(if is_own { root.domains.size(var).into() } else { BigUint::ZERO });
+            return Ok(if is_own { root.domains.domain(var).size().into() } else { BigUint::ZERO });
         }
         let symmetry = if self.is_free() {
             Symmetry::find(portfolio.root(), component)
@@ -66,10 +66,10 @@ impl<'m> Solver<'m> {
             Symmetry::default()
         };
         let each = symmetry.multiplicity();
-        let wanted = limit
-            .map_or(u64::MAX, |limit| limit.div_ceil(u64::try_from(&each).unwrap_or(u64::MAX)));
-        let total = AtomicU64::new(0);
-        let counter = Counter { total: &total, known: 0, own: 0, wanted };
+        let worth = u64::try_from(&each).unwrap_or(u64::MAX);
+        let wanted = limit.map_or(u64::MAX, |limit| limit.div_ceil(worth));
+        let (total, limits) = (AtomicU64::new(0), self.limits.clone());
+        let counter = Counter { total: &total, known: 0, own: 0, wanted, worth, limits: &limits };
         self.explore(portfolio, &symmetry.cube, component, sharded, counter)?;
         Ok(each * total.into_inner())
     }
@@ -145,6 +145,9 @@ struct Counter<'t> {
     known: u64,
     own: u64,
     wanted: u64,
+    /// How many solutions each one stands for, by symmetry.
+    worth: u64,
+    limits: &'t Limits,
 }
 
 impl Counter<'_> {
@@ -166,6 +169,7 @@ impl Worker for Counter<'_> {
     fn flush(&mut self) -> ControlFlow<()> {
         self.known = self.total.fetch_add(self.own, Ordering::Relaxed) + self.own;
         self.own = 0;
+        self.limits.tell(Headway::Solutions(self.known.saturating_mul(self.worth)));
         self.flow()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::quick::gather;
 use super::solutions::Solutions;
-use crate::csp::engine::{Algorithm, Engine, Event, Network, Observer, survived};
+use crate::csp::engine::{Algorithm, Engine, Event, Exercise, Network, Observer, survived};
 use crate::csp::limits::{Cancel, Limits, Stopped};
 use crate::csp::model::{Candidates, Model, Solution, Stats, Verdict, enforce};
 use crate::csp::propagator::Level;
@@ -11,7 +11,7 @@ use crate::csp::search::{Order, Plan, Portfolio, Search, Step, Strategy, Symmetr
 use crate::csp::store::Choice;
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 /// Solves one [`Model`] under some settings. With none, it does whatever is fastest on one thread.
 ///
@@ -262,6 +262,12 @@ impl<'m> Solver<'m> {
                 }
             }
         }
+    }
+
+    /// The model as it was written, for a student to make consistent by hand.
+    pub(crate) fn exercise(self) -> Result<Exercise<'m>, Stopped> {
+        let solver = self.algorithm(Algorithm::Ac3);
+        Exercise::new(solver.engine(solver.model.network(solver.level, &solver.limits)?)?)
     }
 
     /// Up to `most` solutions, or `None` if that takes more than `work`, which ends it at the same

@@ -82,9 +82,7 @@ impl Domains {
 
     fn wide_size(&self, var: Var) -> usize {
         match self.interval(var) {
-            Some(word) if self.members(word).len() < self.members(word).span() => {
-                self.domain(var).len()
-            }
+            Some(word) if self.members(word).has_gaps() => self.domain(var).len(),
             Some(word) => {
                 let size = (self.upper(word) - self.lower(word) + 1).max(0);
                 size.try_into().unwrap_or(usize::MAX)

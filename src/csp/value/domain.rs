@@ -25,7 +25,8 @@ pub(crate) type Run = (Value, Value);
 pub struct Domain {
     least: Value,
     most: Value,
-    len: usize,
+    /// It may be 2^32, which a 32-bit `usize` cannot hold.
+    size: u64,
     /// A narrow set has bits, from `least` to `most`, and a wide one has runs, with gaps between
     /// them. So equal sets compare equal.
     bits: FixedBitSet,
@@ -33,14 +34,24 @@ pub struct Domain {
 }
 
 impl Domain {
-    /// How many values it holds.
+    /// How many values it holds, or `usize::MAX` if that is less.
     pub fn len(&self) -> usize {
-        self.len
+        self.size.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// How many values it holds, on any machine.
+    pub(crate) fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// Whether it lacks any integer between its least and its greatest.
+    pub(crate) fn has_gaps(&self) -> bool {
+        !self.is_empty() && self.size < length((self.least, self.most))
     }
 
     /// Whether it holds no value.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.size == 0
     }
 
     /// Whether it holds `value`.
@@ -63,7 +74,7 @@ impl Domain {
 
     /// The value, if there is exactly one.
     pub fn single(&self) -> Option<Value> {
-        (self.len == 1).then_some(self.least)
+        (self.size == 1).then_some(self.least)
     }
 
     /// The values, in rising order.
@@ -72,9 +83,10 @@ impl Domain {
         self.bits.ones().map(|bit| self.least + bit as Value).chain(wide)
     }
 
-    /// How many integers lie from its least to its greatest.
+    /// How many integers lie from its least to its greatest, or `usize::MAX` if that is less.
     pub(crate) fn span(&self) -> usize {
-        if self.is_empty() { 0 } else { length((self.least, self.most)) }
+        let span = if self.is_empty() { 0 } else { length((self.least, self.most)) };
+        span.try_into().unwrap_or(usize::MAX)
     }
 
     /// The values that pass a test, which is put to each of them.
@@ -126,8 +138,8 @@ impl Domain {
         let (Some(&(least, _)), Some(&(_, most))) = (runs.first(), runs.last()) else {
             return Domain::default();
         };
-        let len = runs.iter().copied().map(length).fold(0, usize::saturating_add);
-        let mut domain = Domain { least, most, len, ..Domain::default() };
+        let size = runs.iter().copied().map(length).sum();
+        let mut domain = Domain { least, most, size, ..Domain::default() };
         if domain.span() > WIDEST_BITSET {
             domain.runs = Some(runs.into());
         } else {
@@ -157,7 +169,7 @@ impl Domain {
     /// A value by its position from 0, or past the end the greatest.
     pub(crate) fn nth(&self, mut position: u64) -> Value {
         for (first, last) in self.runs() {
-            match position.checked_sub(u64::from(last.abs_diff(first)) + 1) {
+            match position.checked_sub(length((first, last))) {
                 Some(rest) => position = rest,
                 None => return (i64::from(first) + position as i64) as Value,
             }
@@ -198,7 +210,7 @@ impl Domain {
     #[inline]
     pub(crate) fn ceiling(&self, bound: i64) -> Option<Value> {
         let bound = Value::try_from(bound.max(self.least.into())).ok()?;
-        if self.len == self.span() || bound > self.most {
+        if !self.has_gaps() || bound > self.most {
             return (bound <= self.max()?).then_some(bound);
         }
         match self.runs_from(bound.into()).first() {
@@ -211,7 +223,7 @@ impl Domain {
     #[inline]
     pub(crate) fn floor(&self, bound: i64) -> Option<Value> {
         let bound = Value::try_from(bound.min(self.most.into())).ok()?;
-        if self.len == self.span() || bound < self.least {
+        if !self.has_gaps() || bound < self.least {
             return (bound >= self.min()?).then_some(bound);
         }
         match &self.runs {
@@ -221,8 +233,8 @@ impl Domain {
     }
 }
 
-fn length((first, last): Run) -> usize {
-    (last.abs_diff(first) as usize).saturating_add(1)
+fn length((first, last): Run) -> u64 {
+    u64::from(last.abs_diff(first)) + 1
 }
 
 impl FromIterator<Value> for Domain {
@@ -236,12 +248,12 @@ impl From<&[Value]> for Domain {
         let (Some(&least), Some(&most)) = (values.iter().min(), values.iter().max()) else {
             return Domain::default();
         };
-        if length((least, most)) > WIDEST_BITSET {
+        if length((least, most)) > WIDEST_BITSET as u64 {
             return Domain::of_runs(values.iter().map(|&value| (value, value)));
         }
-        let mut bits = FixedBitSet::with_capacity(length((least, most)));
+        let mut bits = FixedBitSet::with_capacity(length((least, most)) as usize);
         let len = values.iter().filter(|value| !bits.put(value.abs_diff(least) as usize)).count();
-        Domain { least, most, len, bits, runs: None }
+        Domain { least, most, size: len as u64, bits, runs: None }
     }
 }
 

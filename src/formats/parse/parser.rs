@@ -15,6 +15,8 @@ pub struct Parser {
     /// Other values for `let` statements, by name.
     pub settings: Vec<(String, String)>,
     pub folder: Option<std::path::PathBuf>,
+    /// The last text in the puzzle language that was read.
+    pub source: Option<String>,
 }
 
 impl Parser {
@@ -50,8 +52,9 @@ impl Parser {
                     let changed = language::with_let(&text, name, value);
                     text = changed.map_err(|fault| ReadError::of_language(&fault, &text, line))?;
                 }
-                return language::read(&text, self.folder.as_deref())
-                    .map_err(|f| ReadError::of_language(&f, &text, line));
+                let text = self.source.insert(text);
+                return language::read(text, self.folder.as_deref())
+                    .map_err(|fault| ReadError::of_language(&fault, text, line));
             }
         };
         puzzle.map_err(|message| ReadError::new(line, message))

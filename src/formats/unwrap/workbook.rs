@@ -47,7 +47,7 @@ fn check_size(bytes: &[u8]) -> io::Result<()> {
     for at in 0..archive.len() {
         let file = archive.by_index(at).map_err(damaged)?;
         size += io::copy(&mut file.take(limits::WORKBOOK.most as u64 + 1), &mut io::sink())?;
-        limits::WORKBOOK.check(size as usize).map_err(io::Error::other)?;
+        limits::WORKBOOK.check(size.try_into().unwrap_or(usize::MAX)).map_err(io::Error::other)?;
     }
     Ok(())
 }

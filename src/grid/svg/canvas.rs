@@ -13,6 +13,7 @@ pub(super) const BORDER: &str = "stroke=\"#000\" stroke-width=\"3\"";
 #[derive(Clone, Copy)]
 pub(super) enum Layer {
     Shade,
+    Tints,
     Bands,
     Lines,
     Caps,
@@ -26,10 +27,12 @@ pub(super) type Point = (f64, f64);
 
 #[derive(Default)]
 pub(super) struct Canvas {
-    layers: [String; 8],
+    layers: [String; 9],
     /// How many labels each spot outside the grid has had.
     pub outside: FxHashMap<(isize, isize, isize, isize), usize>,
     pub reaches_outside: bool,
+    /// Whether the cells show their candidates, and so have no room for a rule's pencil marks.
+    pub has_candidates: bool,
     /// Further attributes for whatever is drawn next.
     pub tag: String,
 }
@@ -67,8 +70,13 @@ impl Canvas {
             &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {style}{}/>\n", self.tag);
     }
 
-    pub fn text(&mut self, layer: Layer, (x, y): Point, size: f64, style: &str, text: &str) {
-        let (y, text) = (y + 0.35 * size, escape_xml(text));
+    pub fn text(&mut self, layer: Layer, at: Point, size: f64, style: &str, text: &str) {
+        self.markup(layer, at, size, style, &escape_xml(text));
+    }
+
+    /// Text that is already escaped.
+    pub fn markup(&mut self, layer: Layer, (x, y): Point, size: f64, style: &str, text: &str) {
+        let y = y + 0.35 * size;
         let anchor = if style.contains("text-anchor") { "" } else { " text-anchor=\"middle\"" };
         self.layers[layer as usize] += &format!(
             "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" {style}{anchor}{}>{text}</text>\n",

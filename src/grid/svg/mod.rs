@@ -1,8 +1,11 @@
 //! A puzzle as a picture for printing.
 
 mod canvas;
+mod screen;
 mod shapes;
 mod sheet;
+
+pub(crate) use screen::{Markup, Tint};
 
 use super::cell::{Cell, cell};
 use super::declaration::Site;
@@ -36,7 +39,8 @@ impl Puzzle {
         let board = self.board();
         let mut canvas = Canvas::default();
         let mut notes = self.draw_rules(&mut canvas);
-        let found = solution.and_then(|solution| self.found_regions(solution)).unwrap_or_default();
+        let found = self.found_regions(|var| solution?.values().get(var.index()).copied());
+        let found = found.unwrap_or_default();
         self.draw_grid(&mut canvas, &found);
         for (&place, at) in board.places().iter().zip(0..) {
             if !place.has_position() && found.iter().any(|own| own.0 == place) {
@@ -85,12 +89,22 @@ impl Puzzle {
         )
     }
 
-    /// A pencil puzzle's picture for the replay page. Each mark that a variable could make is there,
+    /// The replay page's picture of a pencil puzzle, or of a grid with drawn rules and no variable
+    /// beside it. Each mark that a variable could make is there,
     /// but hidden, and has the variable and the value as `data-mark`. It also gives the square that
     /// the picture shows, in cells from the grid's corner: its left, its top and its side.
     pub(crate) fn svg_with_every_mark(&self) -> Option<(String, [f64; 3])> {
         let (board, mut canvas) = (self.board(), Canvas::default());
-        self.layout.sheet.as_ref().filter(|_| board.height() > 0)?;
+        let mut has_drawing = false;
+        for rule in &self.layout.rules {
+            rule.for_each_leaf(&mut |leaf: &Rule| has_drawing |= !leaf.shapes.is_empty());
+        }
+        let is_all_on_grid = board.variables().is_empty() && board.hidden.is_empty();
+        if board.height() == 0 || !(self.layout.sheet.is_some() || (has_drawing && is_all_on_grid))
+        {
+            return None;
+        }
+        canvas.has_candidates = true;
         self.draw_rules(&mut canvas);
         self.draw_grid(&mut canvas, &[]);
         for var in (0..board.places().len()).map(Var::at) {
@@ -198,7 +212,7 @@ impl Puzzle {
     }
 
     /// Where the regions are part of the solution: for each cell, the variable of its region, and its value.
-    fn found_regions(&self, solution: &Solution) -> Option<Vec<(Cell, Value)>> {
+    fn found_regions(&self, value_of: impl Fn(Var) -> Option<Value>) -> Option<Vec<(Cell, Value)>> {
         let mut variables = None;
         for rule in &self.layout.rules {
             rule.for_each_leaf(&mut |leaf: &Rule| {
@@ -207,7 +221,7 @@ impl Puzzle {
                 }
             });
         }
-        variables?.into_iter().map(|own| Some((own, self.value(solution, own)?))).collect()
+        variables?.into_iter().map(|own| Some((own, value_of(self.board().var(own)?)?))).collect()
     }
 
     fn draw_grid(&self, canvas: &mut Canvas, found: &[(Cell, Value)]) {

@@ -91,6 +91,7 @@ impl Canvas {
                 };
                 self.path(Layer::Lines, &path, "stroke=\"steelblue\" stroke-width=\"1.5\"");
             }
+            Shape::Pencil(..) if self.has_candidates => {}
             Shape::Pencil(cell, values) => {
                 let ((x, y), across) = (centre(*cell), if values.len() > 9 { 4 } else { 3 });
                 let offset =

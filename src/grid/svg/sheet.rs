@@ -32,12 +32,16 @@ fn corner(above_left: Cell) -> Point {
     (above_left.column() as f64 * UNIT, above_left.row() as f64 * UNIT)
 }
 
+pub(super) fn ends_of_edge(site: Site, sides: [Cell; 2]) -> [Point; 2] {
+    if site == Site::Lines { sides.map(centre) } else { corners_between(sides).map(corner) }
+}
+
 fn polygon((x, y): Point, points: impl IntoIterator<Item = Point>) -> String {
     let points = points.into_iter().map(|(dx, dy)| format!("{:.1} {:.1}", x + dx, y + dy));
     format!("M{}z", Vec::from_iter(points).join("L"))
 }
 
-fn square(centre: Point, half: f64) -> String {
+pub(super) fn square(centre: Point, half: f64) -> String {
     polygon(centre, [(-half, -half), (half, -half), (half, half), (-half, half)])
 }
 
@@ -240,11 +244,7 @@ impl Canvas {
 
     /// A 2 is a double stroke, and any other value but 0 or 1 is written on a single one.
     pub fn edge(&mut self, site: Site, sides: [Cell; 2], value: Value, is_crowded: bool) {
-        let [(x, y), (x2, y2)] = if site == Site::Lines {
-            sides.map(centre)
-        } else {
-            corners_between(sides).map(corner)
-        };
+        let [(x, y), (x2, y2)] = ends_of_edge(site, sides);
         let (layer, ink, width) = if is_crowded && site == Site::Lines {
             (Layer::Lines, "#7fc99a", 9)
         } else {

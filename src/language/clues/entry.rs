@@ -45,7 +45,7 @@ fn numbers_length(text: &str, may_be_unknown: bool) -> Option<usize> {
 }
 
 /// An entry of the kind, for a hint.
-pub(super) fn example(kind: &ClueKind) -> String {
+pub(in crate::language) fn example_of(kind: &ClueKind) -> String {
     let pieces = kind.parts.iter().map(|(part, _)| match part {
         Part::Number(_) => "2",
         Part::Numbers(_) => "1,2",

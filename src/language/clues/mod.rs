@@ -4,6 +4,7 @@ mod entry;
 mod kinds;
 mod tables;
 
+pub(super) use entry::example_of;
 pub(crate) use kinds::ClueChange;
 pub(super) use kinds::define;
-pub(super) use tables::{Clue, read_tables};
+pub(super) use tables::{Clue, entries_of, read_tables};

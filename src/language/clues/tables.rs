@@ -41,8 +41,9 @@ pub(in crate::language) fn read_tables<'s>(
                 .fault("this needs a grid")
                 .hint("declare one, such as `grid 6x6`"));
         }
-        for (spot, span) in
-            entries(source, table, board)?.into_iter().filter(|own| &source[own.1.range()] != ".")
+        for (spot, span) in entries_of(source, table, board)?
+            .into_iter()
+            .filter(|own| &source[own.1.range()] != ".")
         {
             let clue = recognise(&source[span.range()], span, spot, &own, board)?;
             if !taken.insert((clue.kind, clue.spot)) {
@@ -58,7 +59,12 @@ pub(in crate::language) fn read_tables<'s>(
     Ok(clues)
 }
 
-fn entries(source: &str, table: &ClueTable, board: &Board) -> Result<Vec<(Spot, Span)>, Fault> {
+/// Each entry of a table, blank or not, and where it stands.
+pub(in crate::language) fn entries_of(
+    source: &str,
+    table: &ClueTable,
+    board: &Board,
+) -> Result<Vec<(Spot, Span)>, Fault> {
     let all = || Vec::from_iter(table.rows.iter().flat_map(|&row| words(source, row)));
     if let Some(way) = table.side {
         return along_side(all(), way, board);
@@ -141,7 +147,7 @@ fn recognise<'s>(
         }
         (None, _) => {
             let examples =
-                Vec::from_iter(here.map(|kind| format!("`{:.20}`, ", entry::example(kind))))
+                Vec::from_iter(here.map(|kind| format!("`{:.20}`, ", entry::example_of(kind))))
                     .concat();
             let hint = if examples.is_empty() {
                 "no kind of clue may stand here".into()

@@ -59,7 +59,14 @@ impl Layings {
         cells.dedup();
         let shapes: Vec<_> = shapes.iter().map(|own| own.orientations(turns, flips)).collect();
         limits::EXPANSION
-            .check(shapes.iter().flatten().map(|own| own.len() * cells.len()).sum())
+            .check(
+                shapes
+                    .iter()
+                    .flatten()
+                    .map(|own| own.len())
+                    .sum::<usize>()
+                    .saturating_mul(cells.len()),
+            )
             .at(arguments.span)?;
         let placements = shapes
             .iter()
@@ -70,7 +77,7 @@ impl Layings {
 }
 
 fn table(name: String, cells: Vec<Cell>, rows: Vec<Vec<Value>>) -> Evaluated {
-    let (own, bytes) = (cells.clone(), rows.len() * cells.len() * size_of::<Value>());
+    let (own, bytes) = (cells.clone(), rows.len().saturating_mul(cells.len() * size_of::<Value>()));
     Ok(Term::rule(
         Rule::new(Form::Named(name, cells), move |to| to.add(Table::new(to.vars(&own), &rows)))
             .holding(bytes),

@@ -6,4 +6,5 @@ mod sheet;
 mod statements;
 
 pub(super) use cursor::is_name;
+pub(super) use sheet::side_name;
 pub(super) use statements::{genre_of, parse};

@@ -8,6 +8,11 @@ use crate::language::syntax::{Action, ClueKind, ClueTable, Expr, Part, Placing};
 /// Each side of the grid, in the order of the directions that lead into it from there.
 const SIDES: [&str; 4] = ["below", "left", "above", "right"];
 
+/// The side from which a direction leads into the grid.
+pub(in crate::language) fn side_name(way: Direction) -> &'static str {
+    SIDES[Direction::STRAIGHT.iter().position(|&own| own == way).unwrap_or_default()]
+}
+
 impl<'s> Parser<'s> {
     pub fn genre(&mut self) -> Parsed<Action<'s>> {
         match self.ahead(0) {

@@ -56,10 +56,6 @@ impl<'p> Explainer<'p> {
         Explainer { techniques, ..self }
     }
 
-    pub(super) fn limits(self, limits: Limits) -> Self {
-        Explainer { limits, ..self }
-    }
-
     /// The position before the first step.
     pub fn start(&self) -> Result<Position<'p>, Stopped> {
         Position::new(self.puzzle, &self.limits)

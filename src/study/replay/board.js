@@ -48,7 +48,7 @@ function drawBoard(canvas, timeline, layout) {
   const surface = surfaceOf(canvas), { pen, width, colour } = surface, { trace } = timeline, focus = timeline.focus();
   const boxes = layout.map(({ x, y, size }) => ({ x: x * width, y: y * width, size: size * width }));
   const scope = new Set(focus.rule?.scope);
-  const decided = decidedVariables(timeline);
+  const decided = timeline.decided();
   boxes.forEach(({ x, y, size }, at) => {
     pen.fillStyle = colour(scope.has(at) ? "wash" : "paper");
     pen.strokeStyle = colour(trace.variables[at].row > 0 ? "line" : "faint");
@@ -66,15 +66,6 @@ function drawBoard(canvas, timeline, layout) {
     pen.lineWidth = at === focus.variable ? 3.5 : at === focus.other ? 2 : 1.3;
     pen.strokeRect(x + 2.5, y + 2.5, size - 5, size - 5);
   }
-}
-
-/**
- * @param {Timeline} timeline
- * @returns {Set<number>}
- */
-function decidedVariables(timeline) {
-  const decisions = timeline.path().filter((node) => node.moment > 0 && node.kind === DECIDE);
-  return new Set(decisions.map((node) => timeline.events[node.moment - 1][1]));
 }
 
 /**
@@ -99,9 +90,20 @@ function drawBorders({ pen, colour }, boxes, { variables }) {
 }
 
 /**
+ * A named value is drawn as its initial, where that tells it from the others.
+ * @param {Variable} variable
+ * @param {number} value
+ * @returns {string | number}
+ */
+function symbolOf({ labels }, value) {
+  const initials = Object.values(labels ?? {}).map(([first]) => first);
+  return new Set(initials).size === initials.length ? ([...(labels?.[value] ?? "")][0] ?? value) : value;
+}
+
+/**
  * @param {Surface} surface
  * @param {Box} box
- * @param {Timeline} timeline
+ * @param {Scene} scene
  * @param {number} at
  * @param {number[]} removed
  * @param {boolean} isDecided
@@ -118,7 +120,7 @@ function drawValues({ pen, colour }, { x, y, size }, { trace, domains }, at, rem
   const slots = variable.row > 0 ? trace.values : variable.values, across = Math.ceil(Math.sqrt(slots.length));
   if (domain.size === 1 && removed.length === 0) {
     const isGiven = variable.values.length === 1;
-    write([...domain][0], 0.5, 0.5, 0.52, isGiven ? "ink" : "accent", isGiven);
+    write(symbolOf(variable, [...domain][0]), 0.5, 0.5, 0.52, isGiven ? "ink" : "accent", isGiven);
     pen.beginPath();
     if (isDecided) pen.arc(x + size / 2, y + size / 2, 0.38 * size, 0, 2 * Math.PI);
     pen.strokeStyle = colour("accent");
@@ -133,7 +135,7 @@ function drawValues({ pen, colour }, { x, y, size }, { trace, domains }, at, rem
     slots.forEach((value, slot) => {
       const isRemoved = removed.includes(value);
       const left = 0.08 + ((slot % across) + 0.5) * step, top = 0.5 + (Math.floor(slot / across) - (rows - 1) / 2) * step;
-      if (isRemoved || domain.has(value)) write(value, left, top, Math.min(0.26, 0.8 * step), isRemoved ? "alarm" : "faint", isRemoved);
+      if (isRemoved || domain.has(value)) write(symbolOf(variable, value), left, top, Math.min(0.26, 0.8 * step), isRemoved ? "alarm" : "faint", isRemoved);
       if (isRemoved) pen.fillRect(x + (left - 0.45 * step) * size, y + top * size - 0.7, 0.9 * step * size, 1.4);
     });
   }

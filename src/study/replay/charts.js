@@ -26,7 +26,7 @@ function drawTree(canvas, timeline) {
   /** @type {(node: TreeNode) => string} */
   const label = ({ kind, moment }) => {
     const [, variable, value] = timeline.events[moment - 1] ?? [];
-    return moment === 0 ? "start" : kind === DECIDE ? `${timeline.trace.variables[variable].name}=${value}` : kind === CONFLICT ? "conflict" : "solution";
+    return moment === 0 ? "start" : kind === DECIDE ? `${timeline.trace.variables[variable].name}=${symbolOf(timeline.trace.variables[variable], value)}` : kind === CONFLICT ? "conflict" : "solution";
   };
   for (const shown of [nodes, path]) {
     pen.beginPath();

@@ -1,13 +1,13 @@
 //! What the page's script is given. timeline.js has the types.
 
-use crate::csp::{AllDifferent, ConstraintId, Event, Model, QueueItem, Var};
+use crate::csp::{AllDifferent, ConstraintId, Event, Model, QueueItem, Value, Var, unique};
 use crate::grid::{Cell, Look, Puzzle, printable};
 use crate::study::words::{clause_text, item_text, reason_text};
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 /// The variables, and for a model with no grid the constraints that are drawn.
-pub(super) fn problem(puzzle: &Puzzle) -> Json {
+pub(crate) fn problem_json(puzzle: &Puzzle) -> Json {
     let (model, board) = (puzzle.model().as_written(), puzzle.board());
     let regions = board.region_numbers();
     let variable = |var: Var| {
@@ -20,7 +20,10 @@ pub(super) fn problem(puzzle: &Puzzle) -> Json {
         let middle = |part: fn(Cell) -> usize| {
             site.map_or(0.0, |(_, [a, b])| (part(a) + part(b)) as f64 / 2.0)
         };
+        let label = |value: Value| Some((value.to_string(), printable(board.label(var, value)?)));
+        let labels: Option<Json> = model.domain(var).iter().map(label).collect();
         json!({
+            "labels": labels,
             "name": printable(&model.variable_name(var)),
             "row": middle(Cell::row),
             "column": middle(Cell::column),
@@ -46,9 +49,7 @@ pub(super) fn problem(puzzle: &Puzzle) -> Json {
 }
 
 fn rule(model: &Model, id: ConstraintId) -> Json {
-    let mut scope = Vec::from_iter(model.constraint(id).scope().iter().map(|var| var.index()));
-    scope.sort_unstable();
-    scope.dedup();
+    let scope = Vec::from_iter(unique(model.constraint(id).scope()).into_iter().map(Var::index));
     json!({ "name": printable(&model.constraint_name(id)), "scope": scope })
 }
 

@@ -13,7 +13,7 @@ const EDGE_LENGTH = 5.5, CLEARANCE = 0.35;
 const MOST_NODES = 700, MOST_EDGES = 6000;
 
 /**
- * @param {Trace} trace
+ * @param {Problem} problem
  * @returns {GraphLayout}
  */
 function layOutGraph({ variables, links }) {

@@ -2,8 +2,10 @@
 
 mod data;
 
+pub(crate) use data::problem_json;
+
 use crate::csp::{Event, Observer};
-use crate::grid::{Puzzle, PuzzleError, escape_xml, printable};
+use crate::grid::{Puzzle, PuzzleError, escape_xml, limits, printable};
 use serde_json::{Value as Json, json};
 use std::ops::ControlFlow;
 
@@ -33,9 +35,11 @@ enum Ending {
     Stopped,
 }
 
-/// The page keeps a bit for each candidate at many moments.
-const CANDIDATES: crate::grid::limits::Limit =
-    crate::grid::limits::Limit { name: "candidates on a replay page", most: 300_000 };
+/// Fails for a puzzle with too many values for a page, which keeps each of them at many moments.
+pub(crate) fn check_size(puzzle: &Puzzle) -> Result<(), PuzzleError> {
+    let sizes = puzzle.model().domains.iter().map(|domain| domain.len());
+    limits::ON_A_PAGE.check(sizes.fold(0, usize::saturating_add))
+}
 
 impl Replay {
     /// The most events that a page holds. The search goes on past it, and the page says that it was cut.
@@ -68,7 +72,7 @@ impl Replay {
 
     /// One page for several traces of a puzzle.
     pub fn side_by_side(replays: &[Replay], puzzle: &Puzzle) -> Result<String, PuzzleError> {
-        CANDIDATES.check(puzzle.model().domains.iter().map(|domain| domain.len()).sum())?;
+        check_size(puzzle)?;
         let (picture, view) = puzzle.svg_with_every_mark().unzip();
         let run = |replay: &Replay| {
             let mut run = data::run(&replay.events, puzzle.model());
@@ -83,7 +87,7 @@ impl Replay {
             });
             run
         };
-        let mut data = data::problem(puzzle);
+        let mut data = problem_json(puzzle);
         (data["view"], data["runs"]) = (json!(view), replays.iter().map(run).collect());
         let script = [
             include_str!("timeline.js"),

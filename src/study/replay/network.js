@@ -50,12 +50,12 @@ class Camera {
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {Timeline} timeline
+ * @param {Scene} scene
  * @param {Camera} camera
  */
-function drawNetwork(canvas, timeline, camera) {
+function drawNetwork(canvas, scene, camera) {
   const surface = surfaceOf(canvas), { pen, width, colour } = surface, { nodes, edges } = camera.layout;
-  const unit = width / camera.side, focus = timeline.focus(), decided = decidedVariables(timeline), scope = new Set(focus.rule?.scope);
+  const unit = width / camera.side, focus = scene.focus(), decided = scene.decided(), scope = new Set(focus.rule?.scope);
   /** @type {(point: Point) => [number, number]} */
   const place = ({ x, y }) => [(x - camera.left) * unit, (y - camera.top) * unit];
   // A clique of pairs is at work as one constraint, so a pair counts if the event is about its ends.
@@ -93,8 +93,8 @@ function drawNetwork(canvas, timeline, camera) {
     pen.fill();
     pen.stroke();
     const box = { x: x - 0.75 * radius, y: y - 0.75 * radius, size: 1.5 * radius };
-    if (!node.link && (unit > 11 || timeline.domains[at].size < 2)) {
-      drawValues(surface, unit > 11 ? box : { x: x - 1.2 * radius, y: y - 1.2 * radius, size: 2.4 * radius }, timeline, at, at === focus.variable ? focus.removed : [], unit > 11 && decided.has(at));
+    if (!node.link && (unit > 11 || scene.domains[at].size < 2)) {
+      drawValues(surface, unit > 11 ? box : { x: x - 1.2 * radius, y: y - 1.2 * radius, size: 2.4 * radius }, scene, at, at === focus.variable ? focus.removed : [], unit > 11 && decided.has(at));
     }
   });
   // From afar, labels would cover the graph. Those of the constraint at work are always shown.
@@ -108,6 +108,6 @@ function drawNetwork(canvas, timeline, camera) {
   nodes.forEach((node, at) => {
     const above = { x: node.x, y: node.y - node.radius - (0.62 * size) / unit };
     if (node.link) label(node.link, above);
-    else if (unit > 5 || at === focus.variable) write(timeline.trace.variables[at].name, above, size, "ink");
+    else if (unit > 5 || at === focus.variable) write(scene.trace.variables[at].name, above, size, "ink");
   });
 }

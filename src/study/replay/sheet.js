@@ -1,4 +1,4 @@
-// Draws a pencil puzzle. Its picture lies under the canvas, with every mark that could be made.
+// Draws a puzzle that has a picture. That lies under the canvas, with every mark that could be made.
 
 /** @typedef {{element: Element, variable: number, value: number, isShown: boolean}} Mark */
 
@@ -23,7 +23,7 @@ function marksIn(picture) {
 function drawSheet(canvas, timeline, [left, top, side], marks) {
   const surface = surfaceOf(canvas), { pen, colour } = surface, unit = surface.width / side;
   const { trace, domains } = timeline, focus = timeline.focus();
-  const scope = new Set(focus.rule?.scope), decided = decidedVariables(timeline);
+  const scope = new Set(focus.rule?.scope), decided = timeline.decided();
   for (const mark of marks) {
     const isShown = domains[mark.variable].size === 1 && domains[mark.variable].has(mark.value);
     if (isShown !== mark.isShown) mark.element.setAttribute("visibility", isShown ? "visible" : "hidden");

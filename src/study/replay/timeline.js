@@ -1,14 +1,16 @@
 // The domains at any moment of a trace. Moment n is just after the nth event.
 
 /**
- * @typedef {{name: string, row: number, column: number, region: number | null, values: number[], isMark: boolean}} Variable
+ * @typedef {{name: string, row: number, column: number, region: number | null, values: number[], isMark: boolean,
+ *   labels: Record<number, string> | null}} Variable
  * @typedef {{name: string, scope: number[]}} Rule
  * @typedef {Rule & {label: string}} Link A constraint as it was written.
  * @typedef {{title: string, notice: string, constraints: Rule[], events: number[][], texts: string[], queued: number[]}} Run
- * @typedef {{height: number, width: number, values: number[], variables: Variable[], links: Link[],
- *   view: number[] | null, runs: Run[]}} Trace
+ * @typedef {{height: number, width: number, values: number[], variables: Variable[], links: Link[]}} Problem
+ * @typedef {Problem & {view: number[] | null, runs: Run[]}} Trace
  * @typedef {{moment: number, parent: number, depth: number, column: number, kind: number}} TreeNode
  * @typedef {{variable: number, other: number, rule: Rule | undefined, removed: number[]}} Focus
+ * @typedef {{trace: Problem, domains: Set<number>[], focus(): Focus, decided(): Set<number>}} Scene One moment, to be drawn.
  * @typedef {Focus & {name: string, checks: number, pairs: number[][], supports: number[][]}} Revision
  */
 
@@ -125,6 +127,12 @@ class Timeline {
     const path = [];
     for (let node = this.nodeAt[this.moment]; node >= 0; node = this.tree[node].parent) path.push(this.tree[node]);
     return path;
+  }
+
+  /** @returns {Set<number>} The variables of the decisions in force. */
+  decided() {
+    const decisions = this.path().filter((node) => node.moment > 0 && node.kind === DECIDE);
+    return new Set(decisions.map((node) => this.events[node.moment - 1][1]));
   }
 
   /** @returns {Revision | undefined} The revision that the last event was, or whose removals it made. */

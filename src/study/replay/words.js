@@ -10,6 +10,17 @@ function counted(count, noun) {
 }
 
 /**
+ * Some values of a variable, by their names if they have any.
+ * @param {Timeline} timeline
+ * @param {number} variable
+ * @param {number[]} values
+ * @returns {string}
+ */
+function named(timeline, variable, ...values) {
+  return values.map((value) => timeline.trace.variables[variable].labels?.[value] ?? value).join(", ");
+}
+
+/**
  * @param {Timeline} timeline
  * @returns {string}
  */
@@ -21,17 +32,17 @@ function describe(timeline) {
   if (revision && event[0] === REVISE) {
     const { first, fresh, end } = timeline.queue(), joined = end - Math.max(first, fresh);
     const pairs = revision.pairs.map((pair) => `(${pair.join(", ")})`).join(" ");
-    const outcome = pairs ? `rules out the pairs ${pairs}` : removed.length ? `${name} has no support for ${removed.join(", ")}` : "nothing to remove";
+    const outcome = pairs ? `rules out the pairs ${pairs}` : removed.length ? `${name} has no support for ${named(timeline, variable, ...removed)}` : "nothing to remove";
     return `Revise ${revision.name}: ${outcome}, after ${counted(revision.checks, "check")}.${joined ? ` That queues ${joined} more.` : ""}`;
   }
   switch (event[0]) {
-    case DECIDE: return `Decision ${event[3]}: try ${name} = ${event[2]}.`;
-    case REMOVE: return `${name} loses ${removed.join(", ")}: ${texts[event[3]]}${rule ? `, in ${rule.name}` : ""}.`;
+    case DECIDE: return `Decision ${event[3]}: try ${name} = ${named(timeline, variable, event[2])}.`;
+    case REMOVE: return `${name} loses ${named(timeline, variable, ...removed)}: ${texts[event[3]]}${rule ? `, in ${rule.name}` : ""}.`;
     case CONFLICT: return rule ? `Conflict: ${rule.name} cannot hold.` : "Conflict: what is left has no solution.";
     case BACKTRACK: return `Back to depth ${event[1]}.`;
     case QUEUE: return `The queue is filled, and holds ${counted(event[2], "item")}.`;
     case LEARN: return `Learned: ${texts[event[1]]}. The search jumps from depth ${event[2]} to ${event[3]}.`;
-    case MOVE: return `Move ${name} to ${event[2]}, which leaves ${counted(event[3], "conflict")}.`;
+    case MOVE: return `Move ${name} to ${named(timeline, variable, event[2])}, which leaves ${counted(event[3], "conflict")}.`;
     default: return "Solved: every variable has one value.";
   }
 }
@@ -44,8 +55,9 @@ function describe(timeline) {
 function describeSupports(timeline) {
   const revision = timeline.revision(), { variables } = timeline.trace;
   if (!revision) return [];
-  const [name, other] = [variables[revision.variable].name, variables[revision.other]?.name];
-  const kept = revision.supports.map(([value, support]) => ({ value, text: `${name} = ${value} ← ${other} = ${support}`, isLost: false }));
-  const lost = revision.removed.map((value) => ({ value, text: `${name} = ${value} ← none`, isLost: true }));
+  /** @type {(variable: number, value: number) => string} */
+  const holding = (variable, value) => `${variables[variable].name} = ${named(timeline, variable, value)}`;
+  const kept = revision.supports.map(([value, support]) => ({ value, text: `${holding(revision.variable, value)} ← ${holding(revision.other, support)}`, isLost: false }));
+  const lost = revision.removed.map((value) => ({ value, text: `${holding(revision.variable, value)} ← none`, isLost: true }));
   return [...kept, ...lost].sort((a, b) => a.value - b.value);
 }

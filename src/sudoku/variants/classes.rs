@@ -64,6 +64,6 @@ pub fn global_classes(classes: Vec<Vec<Value>>) -> Rule {
             to.add(members.iter().fold(Count::over(to.vars(&block)), quota));
         }
     };
-    let weight = |board: &Board, _| 24 + board.values().span();
+    let weight = |board: &Board, _| board.values().span().saturating_add(24);
     classes.check(Rule::new(Form::Call("global_classes", vec![arg]), post).weighing(weight))
 }

@@ -90,7 +90,7 @@ pub fn subgrid(corner: Cell, side: usize) -> Rule {
         );
     });
     let is_whole = move |board: &Board| {
-        side > 0 && board.rectangle(top, left, (side, side)).len() == side * side
+        side > 0 && board.rectangle(top, left, (side, side)).len() == side.saturating_mul(side)
     };
     let frames = boxes()
         .map(|(top, left)| Shape::Frame(cell(top, left), cell(top + height - 1, left + width - 1)));

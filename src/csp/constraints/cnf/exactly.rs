@@ -24,7 +24,8 @@ impl Exactly {
         const LEAST_TOTAL: usize = 7;
         const MOST_SIZE: usize = 5000;
         let rest = flags.len().checked_sub(total)?;
-        let suits = total.min(rest) >= LEAST_TOTAL && flags.len() * total.min(rest) <= MOST_SIZE;
+        let suits = total.min(rest) >= LEAST_TOTAL
+            && flags.len().saturating_mul(total.min(rest)) <= MOST_SIZE;
         suits.then(|| Exactly {
             vars: flags.iter().map(|flag| flag.var).collect(),
             flags: flags.iter().map(|&flag| if total <= rest { flag } else { !flag }).collect(),

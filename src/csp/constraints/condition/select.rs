@@ -76,7 +76,7 @@ impl Selector<'_> {
         let (whole, is_small) = (Condition::new(whole), self.is_small(condition));
         if let ([var], true) = (whole.scope(), is_small) {
             let values = (self.values_of)(*var);
-            *self.steps = self.steps.saturating_add(condition.size * values.len());
+            *self.steps = self.steps.saturating_add(condition.size.saturating_mul(values.len()));
             if *self.steps <= RESTRICTION_STEPS {
                 let values = values.filter(|value| whole.is_satisfied(&[value]));
                 return Arc::new(Member { var: *var, values });

@@ -6,6 +6,11 @@ use crate::csp::store::{Domains, Explanation, Literal, Past, Pruned, Removal, Si
 use crate::csp::value::{Value, Var};
 use std::sync::Arc;
 
+/// A difference of two values may not fit a 32-bit `usize`.
+fn as_length(count: i64) -> usize {
+    count.max(0).try_into().unwrap_or(usize::MAX)
+}
+
 #[derive(Clone)]
 pub(crate) struct Occurrences {
     /// The items, and then the count.
@@ -50,7 +55,7 @@ impl Constraint for Occurrences {
         let settled = |takes: bool, wanted: i64| {
             let items =
                 self.items().iter().filter(|&&item| self.takes(item, domains) == Some(takes));
-            let items: Vec<Var> = items.copied().take(wanted.max(0) as usize).collect();
+            let items: Vec<Var> = items.copied().take(as_length(wanted)).collect();
             (items.len() as i64 >= wanted).then_some(items)
         };
         if let Some(sure) = settled(true, most + 1) {
@@ -113,8 +118,7 @@ impl Tallying {
             } else {
                 count.least_removed(removal, domains)
             };
-            let wanted =
-                (1 - least + if takes { 0 } else { self.places.len() as i64 }).max(0) as usize;
+            let wanted = as_length(1 - least + if takes { 0 } else { self.places.len() as i64 });
             let settled =
                 (0..self.places.len()).filter(|&at| self.blame_item(at, takes, past, removal, why));
             (settled.take(wanted).count() == wanted).then_some(0)

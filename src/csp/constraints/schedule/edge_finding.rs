@@ -1,12 +1,11 @@
 //! Edge finding (Carlier and Pinson, 1989): a task that cannot fit among some others before their
 //! deadline starts after them all. It also finds a set that cannot fit at all.
 
+use super::FAR;
 use super::quantity::Quantity;
 use crate::csp::store::{Conflict, Domains, Explanation, Pruned};
 use smallvec::SmallVec;
 use std::ops::ControlFlow;
-
-const FAR: i64 = i64::MAX / 4;
 
 /// A start and a duration.
 pub(super) type Task = [Quantity; 2];

@@ -2,11 +2,10 @@
 //! around the load of those parts. Explanations name one point in time (Schutt, Feydy, Stuckey and
 //! Wallace, 2011).
 
+use super::FAR;
 use super::quantity::Quantity;
 use crate::csp::store::{Domains, Explanation, Pruned};
 use smallvec::SmallVec;
-
-const FAR: i64 = i64::MAX / 4;
 
 #[derive(Clone, Debug)]
 pub(super) struct Task {

@@ -40,7 +40,8 @@ impl Arcs {
             let pair = |var, other, offset| Arc { var, other: Some(other), constraint, offset };
             match (own.as_kind::<AllDifferent>(), &node.scope[..]) {
                 (Some(distinct), vars) if are_listed && vars.len() == own.scope().len() => {
-                    check_size(4 * (arcs.all.len() + vars.len().saturating_pow(2)))?;
+                    let most = vars.len().saturating_pow(2).saturating_add(arcs.all.len());
+                    check_size(most.saturating_mul(4))?;
                     let terms = Vec::from_iter(distinct.0.terms());
                     for (at, &(a, by)) in terms.iter().enumerate() {
                         for &(b, other_by) in &terms[at + 1..] {

@@ -6,8 +6,11 @@ mod ac2001;
 mod ac3;
 mod ac4;
 mod arcs;
+mod exercise;
 mod pc2;
 mod run;
+
+pub(crate) use exercise::{Exercise, Move, Standing};
 
 use super::fixpoint::{Engine, Halt};
 use crate::csp::limits::Stopped;

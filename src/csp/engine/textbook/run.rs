@@ -33,7 +33,7 @@ pub(super) struct Run<'r, 'n> {
     supports: Vec<(Value, Value)>,
     checks_before: u64,
     /// What each wider constraint leaves its variables, and the size of their domains when that is up to date.
-    pruned: FxHashMap<u32, (usize, Vec<Domain>)>,
+    pruned: FxHashMap<u32, (u64, Vec<Domain>)>,
 }
 
 impl<'r, 'n> Run<'r, 'n> {
@@ -151,8 +151,13 @@ impl<'r, 'n> Run<'r, 'n> {
         let Arc { var, constraint, .. } = self.arcs.all[arc];
         let (node, domains) =
             (&self.engine.network.nodes[constraint as usize], &mut self.engine.domains);
-        let size =
-            |domains: &Domains| node.scope.iter().map(|&own| domains.size(own)).sum::<usize>();
+        let size = |domains: &Domains| {
+            let own = |&var: &Var| match domains.is_interval(var) {
+                true => domains.domain(var).size(),
+                false => domains.size(var) as u64,
+            };
+            node.scope.iter().map(own).sum::<u64>()
+        };
         let (known_at, left) = self.pruned.entry(constraint).or_default();
         let mut work = 0;
         if *known_at != size(domains) {
@@ -170,7 +175,7 @@ impl<'r, 'n> Run<'r, 'n> {
         }
         let kept = left[node.scope.partition_point(|&own| own < var)].clone();
         let lost = domains.domain(var).without(&kept);
-        *known_at = size(domains) - lost.len();
+        *known_at = size(domains) - lost.size();
         let listed = Vec::from_iter(lost.iter().take_while(|_| !domains.is_interval(var)));
         self.engine.work += work;
         self.report(Item::Arc(arc), &listed, &[])?;
@@ -180,7 +185,7 @@ impl<'r, 'n> Run<'r, 'n> {
     }
 }
 
-fn describe(item: Item, arcs: &Arcs) -> QueueItem {
+pub(super) fn describe(item: Item, arcs: &Arcs) -> QueueItem {
     match item {
         Item::Arc(arc) => {
             let Arc { var, other, constraint, .. } = arcs.all[arc];

@@ -354,7 +354,7 @@ impl<'g> Translator<'g> {
             let cells = self.cells(list)?;
             let (count, is_clique) = (cells.len(), name.ends_with('X'));
             self.spend(
-                (if is_clique { count * count / 2 } else { count })
+                (if is_clique { count.saturating_mul(count) / 2 } else { count })
                     .saturating_mul(8 + tuples.len()),
             )?;
             let pairs: Vec<(Cell, Cell)> = if is_clique {

@@ -95,7 +95,7 @@ fn grid(json: &Json, entries: &[(i64, &Json)]) -> Read<Puzzle> {
     let side = |key: &str| size(key).map(|side| side.map_or(count.isqrt(), |n| n.max(0) as usize));
     let (height, width) = (side("height")?, side("width")?);
     limits::SIDE.check(height.max(width))?;
-    if count == 0 || height * width != count {
+    if count == 0 || height.checked_mul(width) != Some(count) {
         return Err(format!("it is {height}x{width}, and has {count} cells"));
     }
     let is_sudoku = match json["type"].as_str() {
