@@ -17,6 +17,7 @@ const USAGE: &str = "usage: cargo bench --bench speed -- SUITE [FOLDER [PEER COM
   classic FOLDER PEER   PEER FILE prints each puzzle's count, up to 2, one a line
   variants FOLDER PEER  PEER FILE prints each ISS string's count, up to 2, and its warm milliseconds;
                         it gives an empty jigsaw to ISS's check of layouts
+  browser FOLDER PEER   the same, for the page's module in Node, once web/build has run
   genres FOLDER PEER    PEER LINK solves a puzz.link link, and prints the seconds that it took
   large FOLDER PEER     PEER FILE is CaDiCaL, on a CNF file
   minizinc TABLE FOLDER MSC PEER
@@ -34,7 +35,10 @@ fn main() {
             classic::run(Path::new(folder), peer)
         }
         ["variants", folder, ref peer @ ..] if !peer.is_empty() => {
-            variants::run(Path::new(folder), peer)
+            variants::run(Path::new(folder), peer, variants::Build::Native)
+        }
+        ["browser", folder, ref peer @ ..] if !peer.is_empty() => {
+            variants::run(Path::new(folder), peer, variants::Build::Browser)
         }
         ["genres", folder, ref peer @ ..] if !peer.is_empty() => {
             genres::run(Path::new(folder), peer)

@@ -4,6 +4,15 @@ use crate::{arcwise, json_lines, peer, scratch_file, seconds, time};
 use serde_json::Value as Json;
 use std::path::Path;
 
+const COUNT_IN_NODE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/web/bench/count.js");
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Build {
+    Native,
+    /// The page's module, in Node. `web/build` must have run.
+    Browser,
+}
+
 fn ours(inputs: &str) -> Vec<Json> {
     json_lines(
         &time(
@@ -16,19 +25,29 @@ fn ours(inputs: &str) -> Vec<Json> {
     )
 }
 
-/// Our seconds and the peer's, for each input.
-fn race(inputs: &str, peer_words: &[&str]) -> Vec<[f64; 2]> {
-    let theirs = time(peer(peer_words).arg(scratch_file(inputs).path())).1;
-    let answers = ours(inputs);
-    assert_eq!((answers.len(), theirs.lines().count()), (inputs.lines().count(), answers.len()));
-    let pair = |((answer, line), input): ((&Json, &str), &str)| {
+/// The seconds of a program that prints counts and milliseconds. It must count as `answers` do.
+fn timed(words: &[&str], inputs: &str, answers: &[Json]) -> Vec<f64> {
+    let output = time(peer(words).arg(scratch_file(inputs).path())).1;
+    assert_eq!((answers.len(), output.lines().count()), (inputs.lines().count(), answers.len()));
+    let seconds = |((answer, line), input): ((&Json, &str), &str)| {
         let (count, milliseconds) = line.split_once(' ').expect("a count and a time");
         if count.parse::<u64>().ok() != answer["count"].as_u64() {
-            println!("  the peer counts {count}, and we say {}: {input:.70}", answer["status"]);
+            let program = words.join(" ");
+            println!("  {program} counts {count}, and we say {}: {input:.70}", answer["status"]);
         }
-        [seconds(answer), milliseconds.parse::<f64>().expect("milliseconds") / 1e3]
+        milliseconds.parse::<f64>().expect("milliseconds") / 1e3
     };
-    answers.iter().zip(theirs.lines()).zip(inputs.lines()).map(pair).collect()
+    answers.iter().zip(output.lines()).zip(inputs.lines()).map(seconds).collect()
+}
+
+/// Our seconds and the peer's, for each input.
+fn race(inputs: &str, peer_words: &[&str], build: Build) -> Vec<[f64; 2]> {
+    let answers = ours(inputs);
+    let own = match build {
+        Build::Native => answers.iter().map(seconds).collect(),
+        Build::Browser => timed(&["node", COUNT_IN_NODE], inputs, &answers),
+    };
+    own.into_iter().zip(timed(peer_words, inputs, &answers)).map(Into::into).collect()
 }
 
 fn report(name: &str, times: &[[f64; 2]]) {
@@ -44,7 +63,7 @@ fn report(name: &str, times: &[[f64; 2]]) {
     );
 }
 
-pub fn run(folder: &Path, peer_words: &[&str]) {
+pub fn run(folder: &Path, peer_words: &[&str], build: Build) {
     let read = |name: &str| {
         std::fs::read_to_string(folder.join("variants").join(name)).expect("the file is there")
     };
@@ -58,7 +77,7 @@ pub fn run(folder: &Path, peer_words: &[&str]) {
             .flat_map(|input| [input, "\n"])
             .collect::<String>()
     };
-    let times = race(&inputs(&finished), peer_words);
+    let times = race(&inputs(&finished), peer_words, build);
     let quick =
         times.iter().zip(&finished).filter(|(_, record)| record["iss_ms"].as_f64() < Some(1000.0));
     report("finished by ISS", &times);
@@ -79,7 +98,10 @@ pub fn run(folder: &Path, peer_words: &[&str]) {
         &Vec::from_iter(plainer.map(|(times, _)| *times)),
     );
     report("listed under a second", &quick.map(|(times, _)| *times).collect::<Vec<_>>());
-    report("impossible jigsaws", &race(&read("jigsaw-layouts-impossible.txt"), peer_words));
+    report("impossible jigsaws", &race(&read("jigsaw-layouts-impossible.txt"), peer_words, build));
+    if build == Build::Browser {
+        return;
+    }
     for (record, answer) in open.iter().zip(ours(&inputs(&open))) {
         println!(
             "not finished by ISS: {} {} in {:.2} s",

@@ -1,17 +1,16 @@
 // Drives the replay page in Chromium. ARCWISE names the binary; SCREENSHOTS may name a folder.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./driver.js";
 
 const PUZZLE = "071400005000050080003907600000001000090806003000000820060040708300000090000085000";
 const folder = mkdtempSync(join(tmpdir(), "replay-"));
-const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
+const browser = await launch();
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
