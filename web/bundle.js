@@ -7,8 +7,6 @@ import { gzipSync } from "node:zlib";
 import { licences } from "./licences.js";
 
 const MOST_GZIPPED = 1_500_000;
-/** The replay page's scripts that draw a constraint graph. */
-const GRAPH_SCRIPTS = ["board", "layout", "network"];
 
 /**
  * Names a file by its content, so that a browser never mixes the files of two builds.
@@ -39,6 +37,16 @@ async function bundle(entry, constants = {}) {
   return outputFiles[0].text;
 }
 
+/**
+ * Some of the replay page's scripts, which declare their functions globally.
+ * @param {string[]} names
+ * @returns {Promise<string>}
+ */
+async function replayScripts(...names) {
+  const source = names.map((name) => readFileSync(`../src/study/replay/${name}.js`, "utf8")).join("");
+  return (await transform(`"use strict";${source}`, { minify: true })).code;
+}
+
 /** @param {string} folder */
 function examples(folder) {
   const files = readdirSync(`../examples/${folder}`).filter((name) => name.endsWith(".puzzle")).sort();
@@ -49,14 +57,13 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 const constants = {
   MODULE_FILE: emit("arcwise.wasm.xz", readFileSync("target/bindings/arcwise.wasm.xz")),
-  WORKER_FILE: emit("worker.js", await bundle("page/solver/worker.ts")),
+  WORKER_FILE: emit("worker.js", (await replayScripts("layout")) + (await bundle("page/solver/worker.ts"))),
   EXAMPLES: { puzzles: examples("puzzles"), genres: examples("genres") },
 };
-const graph = GRAPH_SCRIPTS.map((name) => readFileSync(`../src/study/replay/${name}.js`, "utf8")).join("");
 /** @type {Record<string, string>} */
 const files = {
   main: emit("main.js", await bundle("page/main.ts", constants)),
-  graph: emit("graph.js", (await transform(`"use strict";${graph}`, { minify: true })).code),
+  graph: emit("graph.js", await replayScripts("board", "layout", "network")),
   style: emit("style.css", await bundle("page/style/index.css")),
 };
 writeFileSync("dist/index.html", readFileSync("page/index.html", "utf8").replace(/@@(\w+)@@/g, (_, name) => files[name]));

@@ -4,7 +4,8 @@ use super::document::Document;
 use super::refusal::Refusal;
 use super::request::Request;
 use super::verdict::by_kernel;
-use crate::csp::{Stopped, Tally};
+use crate::csp::{Estimate, Stopped, Tally};
+use crate::grid::Puzzle;
 use serde_json::{Value as Json, json};
 use web_time::Duration;
 
@@ -12,8 +13,8 @@ use web_time::Duration;
 const KERNEL_MOST: u64 = 2000;
 /// A count that takes longer than the first is estimated for at most the second.
 const QUICK_COUNT: Duration = Duration::from_secs(1);
-const ESTIMATE: Duration = Duration::from_secs(5);
-const SAMPLES: u64 = 300;
+const ESTIMATE: Duration = Duration::from_secs(3);
+const SAMPLES: u64 = 200;
 
 pub(super) fn count(document: &Document, request: &Request) -> Result<Json, Refusal> {
     let (puzzle, limit) = (document.puzzle()?, request["limit"].as_u64());
@@ -25,15 +26,20 @@ pub(super) fn count(document: &Document, request: &Request) -> Result<Json, Refu
         }
         _ => match request.solver(puzzle).timeout(QUICK_COUNT).count(None) {
             Err(Stopped::Timeout) => {
-                let estimate = puzzle.solver().timeout(ESTIMATE).estimate(Some(SAMPLES), |_| {});
-                if let Some(estimate) = estimate.ok().filter(|own| own.is_reliable()) {
-                    let [least, most] = estimate.log10_interval();
-                    request.tell_so_far(&json!({ "log10": [least, estimate.log10(), most] }));
-                }
+                tell_estimate(puzzle, request);
                 request.solver(puzzle).count(None)?
             }
             outcome => outcome?,
         },
     };
     Ok(json!({ "count": tally.to_string(), "isComplete": tally.is_complete() }))
+}
+
+fn tell_estimate(puzzle: &Puzzle, request: &Request) {
+    let mut latest = None;
+    _ = puzzle.solver().timeout(ESTIMATE).estimate(Some(SAMPLES), |own| latest = Some(own.clone()));
+    if let Some(estimate) = latest.filter(Estimate::is_reliable) {
+        let [least, most] = estimate.log10_interval();
+        request.tell_so_far(&json!({ "log10": [least, estimate.log10(), most] }));
+    }
 }

@@ -5,8 +5,8 @@ use crate::grid::{Markup, Puzzle, printable};
 use crate::study::joined;
 use serde_json::{Value as Json, json};
 
-/// A browser takes seconds over a picture of more cells than this, or a list of more rows.
-const MOST_CELLS: usize = 10_000;
+/// A browser stalls on a picture of more cells than this, or a list of more rows.
+const MOST_CELLS: usize = 64 * 64;
 const MOST_ROWS: usize = 1000;
 
 pub(super) fn view(name: &str, puzzle: &Puzzle, markup: &Markup) -> Json {
@@ -18,7 +18,14 @@ pub(super) fn view(name: &str, puzzle: &Puzzle, markup: &Markup) -> Json {
     }
     let picture = puzzle.picture(markup);
     let values = |var: Var| match (markup.left.get(var.index()), puzzle.given(board.cell_of(var))) {
-        (Some(left), _) => values_text(puzzle, var, left),
+        (Some(left), _) => match markup.unproved.get(var.index()).filter(|own| !own.is_empty()) {
+            Some(more) => format!(
+                "{} (perhaps {})",
+                values_text(puzzle, var, left),
+                values_text(puzzle, var, more)
+            ),
+            None => values_text(puzzle, var, left),
+        },
         (None, Some(given)) => puzzle.shown(var, given),
         (None, None) => String::new(),
     };
@@ -33,7 +40,7 @@ pub(super) fn view(name: &str, puzzle: &Puzzle, markup: &Markup) -> Json {
         "notes": shortened(notes, Json::from),
         "cells": board.table(|var| if board.has_values() { values(var) } else { String::new() }),
         "others": others,
-        "domains": has_graph(puzzle).then(|| listed(markup.left)),
+        "domains": (has_graph(puzzle) && markup.unproved.is_empty()).then(|| listed(markup.left)),
     })
 }
 
@@ -45,7 +52,7 @@ fn shortened(mut items: impl Iterator<Item = Json>, ending: fn(String) -> Json) 
     shown
 }
 
-/// Whether the puzzle is drawn as its constraint graph. A larger one would take long to lay out.
+/// Whether the puzzle is drawn as its constraint graph. A larger one would be a tangle.
 pub(super) fn has_graph(puzzle: &Puzzle) -> bool {
     const MOST_NODES: usize = 150;
     const MOST_CONSTRAINTS: usize = 1000;

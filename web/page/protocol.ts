@@ -152,6 +152,8 @@ type About<Fields = {}> = Fields & { source: Source; seconds?: number };
 export interface Questions {
   catalogue: Question<{}, Catalogue>;
   open: Question<{ file: Uint8Array }, string>;
+  /** The worker answers this itself, with the replay page's code. */
+  layOut: Question<{ problem: Problem }, GraphLayout>;
   read: Question<About, Reading>;
   solve: Question<About, Verdict, Verdict>;
   spare: Question<About, { view: View; clues: Clue[] }>;

@@ -12,8 +12,8 @@ pub(super) const BORDER: &str = "stroke=\"#000\" stroke-width=\"3\"";
 /// From the bottom up.
 #[derive(Clone, Copy)]
 pub(super) enum Layer {
-    Shade,
     Tints,
+    Shade,
     Bands,
     Lines,
     Caps,

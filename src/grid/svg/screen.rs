@@ -52,11 +52,14 @@ impl Puzzle {
         let mut canvas = Canvas::default();
         canvas.has_candidates = !markup.left.is_empty();
         let (notes, mut undrawn) = (self.draw_rules(&mut canvas), Vec::new());
-        let found = self.found_regions(|var| markup.left.get(var.index())?.single());
+        let is_proved = markup.unproved.iter().all(Domain::is_empty);
+        let found =
+            self.found_regions(|var| markup.left.get(var.index()).filter(|_| is_proved)?.single());
         let found = found.unwrap_or_default();
         self.draw_grid(&mut canvas, &found);
+        let is_sheet = self.layout.sheet.is_some();
         for &(place, tint) in &markup.tints {
-            board.site_of(place).into_iter().for_each(|site| canvas.tint(site, tint));
+            board.site_of(place).into_iter().for_each(|site| canvas.tint(site, tint, is_sheet));
         }
         for (&place, var) in board.places().iter().zip((0..).map(Var::at)) {
             let is_shown_by_borders =
@@ -109,36 +112,67 @@ impl Puzzle {
         cell: Cell,
         parts: [(&Domain, &str); 3],
     ) {
-        const MOST_SHOWN: u64 = 16;
+        const MOST_CHARACTERS: usize = 32;
         let (count, (x, y)) = (parts.iter().map(|part| part.0.size()).sum::<u64>(), centre(cell));
-        if count > MOST_SHOWN {
-            let style = format!("fill=\"{CANDIDATE}\"");
-            return canvas.text(Layer::Values, (x, y), 11.0, &style, &format!("({count})"));
+        let all = self.board().values_of(self.board().cell_of(var));
+        // A cell that could be anything says little, and so stands back.
+        let style = if parts[0].0 == all {
+            "class=\"candidates\" opacity=\"0.5\""
+        } else {
+            "class=\"candidates\""
+        };
+        let is_short = |value: Value| self.shown(var, value).chars().count() == 1;
+        let is_packed = all.len() <= MOST_CHARACTERS && all.iter().all(is_short);
+        let words = parts.iter().flat_map(|&(values, ink)| {
+            let words = self.words_for(var, values, is_packed).take(MOST_CHARACTERS + 1);
+            words.map(move |(first, word)| (first, word, ink))
+        });
+        let mut words = Vec::from_iter(words);
+        words.sort_unstable();
+        let gap = if is_packed { "" } else { " " };
+        let width = |row: &[(Value, String, &str)]| {
+            row.iter().map(|own| own.1.chars().count() + gap.len()).sum::<usize>()
+        };
+        if width(&words) > MOST_CHARACTERS {
+            words = vec![(0, format!("({count})"), CANDIDATE)];
         }
-        let each = parts.iter().flat_map(|&(values, ink)| values.iter().map(move |own| (own, ink)));
-        let mut values = Vec::from_iter(each);
-        values.sort_unstable();
-        let symbols = Vec::from_iter(values.iter().map(|&(own, ink)| (self.shown(var, own), ink)));
-        let longest = symbols.iter().map(|own| own.0.chars().count()).max().unwrap_or(1);
-        let (pitch, gap) = if longest == 1 { (1, "") } else { (longest + 1, " ") };
-        let rows = ((symbols.len() * pitch) as f64 / 2.4).sqrt().round().max(1.0);
-        let across = symbols.len().div_ceil(rows as usize).max(1);
-        let size = (66.0 / (across * pitch) as f64).min(38.0 / rows).min(14.0).round();
-        let middle_row = (symbols.len().div_ceil(across) as f64 - 1.0) / 2.0;
-        for (row, at) in symbols.chunks(across).zip(0..) {
-            let span = |(symbol, ink): &(String, &str)| {
+        let rows = (width(&words) as f64 / 2.4).sqrt().round().max(1.0);
+        let rows = Vec::from_iter(words.chunks(words.len().div_ceil(rows as usize).max(1)));
+        let (widest, height) =
+            (rows.iter().map(|row| width(row)).max().unwrap_or(1), rows.len() as f64);
+        let size = (66.0 / widest as f64).min(38.0 / height).min(14.0).round();
+        for (row, at) in rows.iter().zip(0..) {
+            let span = |(_, word, ink): &(Value, String, &str)| {
                 let mark = if *ink == STRUCK { STRUCK_STYLE } else { "" };
-                format!("<tspan fill=\"{ink}\"{mark}>{}</tspan>", escape_xml(symbol))
+                format!("<tspan fill=\"{ink}\"{mark}>{}</tspan>", escape_xml(word))
             };
             let text = Vec::from_iter(row.iter().map(span)).join(gap);
-            let y = y + (f64::from(at) - middle_row) * size;
-            canvas.markup(Layer::Values, (x, y), size, "class=\"candidates\"", &text);
+            let y = y + (f64::from(at) - (height - 1.0) / 2.0) * size;
+            canvas.markup(Layer::Values, (x, y), size, style, &text);
         }
+    }
+
+    /// Each with its first value. Numbers that need spaces between them are given by their runs.
+    fn words_for(
+        &self,
+        var: Var,
+        values: &Domain,
+        is_packed: bool,
+    ) -> impl Iterator<Item = (Value, String)> {
+        let words = move |(first, last): (Value, Value)| {
+            if is_packed || last.abs_diff(first) < 2 || self.board().label(var, first).is_some() {
+                Vec::from_iter((first..=last).map(|own| (own, self.shown(var, own))))
+            } else {
+                vec![(first, format!("{}–{}", self.shown(var, first), self.shown(var, last)))]
+            }
+        };
+        values.runs().into_iter().flat_map(words)
     }
 }
 
 impl Canvas {
-    fn tint(&mut self, (site, sides): (Site, [Cell; 2]), tint: Tint) {
+    /// On a sheet, a wall may cover a cell's tint, so a cell that is singled out is also outlined.
+    fn tint(&mut self, (site, sides): (Site, [Cell; 2]), tint: Tint, is_sheet: bool) {
         let colour = match tint {
             Tint::Open => "#fff2cc",
             Tint::Blamed => "#ffc9c9",
@@ -146,6 +180,15 @@ impl Canvas {
             Tint::Cause => "#dbeafe",
         };
         if site == Site::Cells {
+            if is_sheet && matches!(tint, Tint::Blamed | Tint::Effect) {
+                let ink = if tint == Tint::Blamed { STRUCK } else { "#e0a100" };
+                let outline = square(centre(sides[0]), UNIT / 2.0 - 3.0);
+                self.path(
+                    Layer::Borders,
+                    &outline,
+                    &format!("stroke=\"{ink}\" stroke-width=\"2.5\""),
+                );
+            }
             let path = square(centre(sides[0]), UNIT / 2.0);
             return self.path(Layer::Tints, &path, &format!("fill=\"{colour}\" class=\"tint\""));
         }

@@ -22,8 +22,13 @@ async function copy(text: string, what: string): Promise<void> {
 
 export function showSaveMenu(workspace: Workspace): void {
   const channel = new Channel();
-  const write = (to: Target): Promise<string> => channel.ask("write", { source: workspace.source, to });
   const fileName = (): string => (workspace.puzzle?.title ?? "").replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 60) || "puzzle";
+
+  /** It does not wait behind a search for a solution. */
+  function write(to: Target): Promise<string> {
+    channel.cancel();
+    return channel.ask("write", { source: workspace.source, to });
+  }
 
   /** What is in the language, or cannot be read, is saved as it stands. So is a text of several puzzles. */
   async function saveText(): Promise<void> {
@@ -40,7 +45,10 @@ export function showSaveMenu(workspace: Workspace): void {
   const actions: Record<string, () => Promise<void>> = {
     "save-text": saveText,
     "save-svg": async () => download(`${fileName()}.svg`, "image/svg+xml", await write("svg")),
-    "save-solution": async () => download(`${fileName()}-solution.svg`, "image/svg+xml", await write("solution")),
+    async "save-solution"() {
+      notify("The download starts once a solution is found.");
+      download(`${fileName()}-solution.svg`, "image/svg+xml", await write("solution"));
+    },
     "copy-fpuzzles": async () => copy(await write("fpuzzles"), "f-puzzles link"),
     "copy-iss": async () => copy(await write("iss"), "ISS string"),
     "copy-line": async () => copy(await write("line"), "line"),

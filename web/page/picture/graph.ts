@@ -1,7 +1,9 @@
 // A model with no grid, as its constraint graph. The layout and the drawing are the replay page's.
 
 import { button, byId, find, onClick } from "../dom";
+import { complain } from "../notice";
 import type { Lesson } from "../protocol";
+import { Channel } from "../solver/channel";
 
 /** What a student can do on the graph. */
 export interface Handles {
@@ -15,7 +17,10 @@ const NO_FOCUS: Focus = { variable: -1, other: -1, rule: undefined, removed: [] 
 export class Graph {
   private readonly canvas = find("#network", HTMLCanvasElement);
   private camera: Camera | undefined;
+  private readonly layouts = new Channel();
+  /** The graph that is shown, and the one that the camera has the layout of. */
   private shape = "";
+  private laidOut = "";
   private scene: Scene | undefined;
   private handles: Handles | undefined;
 
@@ -30,7 +35,7 @@ export class Graph {
   /** Variables past those of `domains` keep the values that they started with. */
   show(problem: Problem, domains: number[][], handles?: Handles): void {
     const shape = JSON.stringify([problem.variables.length, problem.links]);
-    if (shape !== this.shape) this.layOut(problem);
+    if (shape !== this.shape) this.layOut(problem, shape).catch(complain);
     const { last, splits = [] } = handles?.lesson ?? {};
     const focus = last ? { ...last, other: last.other ?? -1, rule: problem.links[last.constraint] } : NO_FOCUS;
     [this.shape, this.handles] = [shape, handles];
@@ -43,15 +48,20 @@ export class Graph {
     this.draw();
   }
 
-  private layOut(problem: Problem): void {
-    const layout = layOutGraph(problem);
+  /** A dense graph takes seconds. */
+  private async layOut(problem: Problem, shape: string): Promise<void> {
+    this.layouts.cancel(300);
+    const layout = await this.layouts.ask("layOut", { problem });
     if (!this.camera) (this.camera = new Camera(layout)).follow(this.canvas, () => this.draw());
     this.camera.layout = layout;
     this.camera.reset();
+    this.laidOut = shape;
+    this.draw();
   }
 
   private draw(): void {
-    if (!this.scene || !this.camera || this.canvas.clientWidth === 0) return;
+    byId("graph").classList.toggle("waiting", this.laidOut !== this.shape);
+    if (!this.scene || !this.camera || this.laidOut !== this.shape || this.canvas.clientWidth === 0) return;
     drawNetwork(this.canvas, this.scene, this.camera);
     byId("handles").replaceChildren(...(this.handles ? this.buttons(this.scene.trace, this.camera, this.handles) : []));
   }

@@ -1,6 +1,6 @@
 // The middle of the page: the picture, the choice of what it shows, and the notes below it.
 
-import { button, byId, find, frameOf, make } from "../dom";
+import { button, byId, find, frameOf, make, sentence } from "../dom";
 import type { Outline, View } from "../protocol";
 import type { Workspace } from "../workspace";
 import { Graph, type Handles } from "./graph";
@@ -8,6 +8,8 @@ import { Selection } from "./selection";
 
 /** If the verdict comes this soon, the bare puzzle is not shown before it. */
 const BLINK_MILLISECONDS = 80;
+/** If a new text takes longer than this to read, the old picture fades. */
+const SLOW_READING_MILLISECONDS = 300;
 
 export class Stage {
   readonly selection = new Selection();
@@ -26,6 +28,8 @@ export class Stage {
     workspace.on({
       changed: (isOpened) => {
         this.borrowed = undefined;
+        clearTimeout(this.timer);
+        this.timer = window.setTimeout(() => byId("stage").classList.add("stale"), SLOW_READING_MILLISECONDS);
         if (isOpened) this.selection.set([]);
       },
       read: ({ puzzle }) => {
@@ -67,10 +71,8 @@ export class Stage {
     }
     if (view && puzzle?.graph) this.graph.show(puzzle.graph, view.domains ?? [], this.borrowed?.handles);
     byId("title").textContent = puzzle?.title ?? "";
-    byId("notes").replaceChildren(
-      ...(puzzle?.warnings ?? []).map((text) => make("li", { className: "warning" }, text)),
-      ...(puzzle?.graph ? [] : (view?.notes ?? [])).map((text) => make("li", {}, text)),
-    );
+    byId("warnings").textContent = puzzle?.warnings.map(sentence).join(" ") ?? "";
+    byId("notes").replaceChildren(...(puzzle?.graph ? [] : (view?.notes ?? [])).map((text) => make("li", {}, text)));
     byId("others").replaceChildren(...(view?.others ?? []).map(([name, values]) => make("div", {}, make("dt", {}, name), make("dd", {}, values))));
     this.drawChoices();
     this.announce();

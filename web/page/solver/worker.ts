@@ -21,9 +21,10 @@ function explain(error: unknown): string {
     : `The solver crashed: ${panic ?? error}.`;
 }
 
-self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | { ask: string; file?: Uint8Array }>) => {
+self.onmessage = async ({ data }: MessageEvent<WebAssembly.Module | { file?: Uint8Array; problem?: Problem }>) => {
   try {
     if (data instanceof WebAssembly.Module) return void (await (workbench = load(data)));
+    if (data.problem) return send({ answer: layOutGraph(data.problem) });
     const own = await workbench!;
     send(JSON.parse(data.file ? own.open(data.file) : own.answer(JSON.stringify(data))));
   } catch (error) {

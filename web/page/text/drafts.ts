@@ -3,7 +3,8 @@
 import type { Source } from "../protocol";
 
 const [CURRENT, DRAFTS] = ["arcwise.current", "arcwise.drafts"];
-const MOST_DRAFTS = 20;
+/** So that all of them fit the few megabytes that a browser allows. A longer text is kept only by its tab. */
+const MOST_DRAFTS = 20, LONGEST_DRAFT = 100_000;
 
 export interface Draft {
   id: number;
@@ -46,7 +47,7 @@ export function keep(source: Source, isOpened: boolean): boolean {
     // If the new text does not fit, a reload must not bring back an old one as if it were that.
     sessionStorage.removeItem(CURRENT);
     sessionStorage.setItem(CURRENT, JSON.stringify(draft));
-    if (isOpened || source.text.trim() === "") return true;
+    if (isOpened || source.text.trim() === "" || source.text.length > LONGEST_DRAFT) return true;
     const others = earlierDrafts().filter((own) => own.id !== id && own.source.text !== source.text);
     localStorage.setItem(DRAFTS, JSON.stringify([draft, ...others].slice(0, MOST_DRAFTS)));
     return true;
