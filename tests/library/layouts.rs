@@ -218,7 +218,8 @@ fn a_solved_chaos_construction_is_drawn_with_its_borders() {
     }));
     let puzzle = read(&format!(".Shape~4x4.NoBoxes.ChaosConstruction{rows}"));
     let (blank, solved) = (puzzle.to_svg(None), puzzle.to_svg(puzzle.solve().solution()));
-    let thin_lines = |svg: &str| svg.matches("stroke=\"#888\"").count();
+    let thin_lines =
+        |svg: &str| svg.lines().find(|line| line.contains("#888")).unwrap().matches('M').count();
     assert_eq!((thin_lines(&blank), thin_lines(&solved)), (24, 12));
     assert!(solved.contains("regions of 4 cells") && !solved.contains("region[1][1] ="));
 }

@@ -1,12 +1,12 @@
 // `node edits.js FILE` times edits in Chromium, from the key to the frame that has all the page's answer.
-// FILE has a JSON object a line, whose `input` is a puzzle and whose `solution` is its rows. Those of side 9 are taken.
+// FILE has a JSON object a line, whose `input` is a puzzle and whose `solution` lists its digits. The 9x9 variants are taken.
 
 import { readFileSync } from "node:fs";
 import { drag, launch, serve, settled } from "../tests/driver.js";
 
 const LONGEST_MILLISECONDS = 3000;
 
-/** @type {{input: string, solution: number[][] | null}[]} */
+/** @type {{input: string, solution: number[] | null}[]} */
 const records = readFileSync(process.argv[2], "utf8").trim().split("\n").map((line) => JSON.parse(line));
 const [browser, address] = await Promise.all([launch(), serve()]);
 const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
@@ -41,7 +41,7 @@ const note = (name, milliseconds) => void (times[name] ??= []).push(milliseconds
 await page.goto(address);
 await settled(page);
 for (const { input, solution } of records) {
-  if (solution?.length !== 9 || solution[0].length !== 9) continue;
+  if (solution?.length !== 81) continue;
   await page.goto(`${address}#q=${encodeURIComponent(input)}`);
   await page.getByRole("button", { name: "Edit as .puzzle text" }).click();
   await page.locator("#convert").waitFor({ state: "hidden" });
@@ -50,11 +50,11 @@ for (const { input, solution } of records) {
   const given = /^givens\n((?:  .*\n)+)/m.exec(text)?.[1].trim().split(/\s+/).findIndex((own) => /\d/.test(own)) ?? -1;
   const named = /^\w+\(.*?r(\d)c(\d)/m.exec(text)?.slice(1).map(Number);
   const cell = given >= 0 ? [Math.floor(given / 9) + 1, (given % 9) + 1] : named;
-  if (!cell) continue;
+  if (!cell || !/^(regions|\w+\()/m.test(text)) continue;
   await page.waitForTimeout(300);
   await drag(page, cell);
   note("A given or a rule is erased", await time("Delete"));
-  note("The cell's digit is typed", await time(String(solution[cell[0] - 1][cell[1] - 1])));
+  note("The cell's digit is typed", await time(String(solution[9 * (cell[0] - 1) + cell[1] - 1])));
 }
 for (const [name, all] of Object.entries(times)) {
   all.sort((a, b) => a - b);

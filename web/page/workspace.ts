@@ -8,10 +8,10 @@ import { keep } from "./text/drafts";
 import { Editor } from "./text/editor";
 
 /**
- * Most puzzles are done within a first try, in a worker that is never ended for it. The others get a worker of their own once
- * the text has rested, so that typing does not start and end one at each key.
+ * Most puzzles are done within a first try, in a worker that is never ended for it. The others get a worker of their own. While
+ * changes come in a burst, that waits for the text to rest, so that typing does not start and end one at each key.
  */
-const FIRST_TRY_SECONDS = 0.15, REST_MILLISECONDS = 250, PATIENCE_MILLISECONDS = 500;
+const FIRST_TRY_SECONDS = 0.15, REST_MILLISECONDS = 400, PATIENCE_MILLISECONDS = 500;
 
 export interface Events {
   /** All that was known of the old text is void. */
@@ -33,6 +33,7 @@ export class Workspace {
   private readonly search = new Channel();
   private readonly listeners: Partial<Events>[] = [];
   private turn = 0;
+  private lastRefresh = -Infinity;
   private edits: Promise<unknown> = Promise.resolve();
   private hasWarnedOfRoom = false;
 
@@ -107,6 +108,8 @@ export class Workspace {
       if (turn === this.turn) this.tell(call);
     };
     const show = (verdict: Verdict): void => tell((own) => own.verdict?.(verdict));
+    const isInBurst = performance.now() - this.lastRefresh < REST_MILLISECONDS;
+    this.lastRefresh = performance.now();
     this.reading = undefined;
     this.search.cancel();
     this.desk.cancel(PATIENCE_MILLISECONDS);
@@ -119,7 +122,7 @@ export class Workspace {
       const first = await this.desk.ask("solve", { source, seconds: FIRST_TRY_SECONDS }).catch(unlessStopped);
       if (first) show(first);
       if (!first?.isComplete) {
-        await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
+        if (isInBurst) await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
         if (turn !== this.turn) return;
         tell((own) => own.searching?.());
         const onProgress = (progress: Progress): void => tell((own) => own.searching?.(progress));

@@ -27,7 +27,7 @@ impl<const N: usize> Group<N> {
     }
 
     /// The values that any of them can take.
-    #[inline]
+    #[inline(always)]
     pub fn union(&self, domains: &Domains) -> u64 {
         let head = domains.union(&self.head);
         if self.tail.is_empty() { head } else { head | domains.union(&self.tail) }

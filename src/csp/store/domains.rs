@@ -80,6 +80,7 @@ impl Domains {
         if self.is_narrow(var) { self.bits(var).count_ones() as usize } else { self.wide_size(var) }
     }
 
+    #[inline(never)]
     fn wide_size(&self, var: Var) -> usize {
         match self.interval(var) {
             Some(word) if self.members(word).has_gaps() => self.domain(var).len(),
@@ -92,7 +93,7 @@ impl Domains {
     }
 
     /// Whether `var` has exactly one value left.
-    #[inline]
+    #[inline(always)]
     pub fn is_fixed(&self, var: Var) -> bool {
         if self.is_narrow(var) {
             return is_single(self.bits(var)) && self.bits(var) != 0;
@@ -100,6 +101,7 @@ impl Domains {
         self.wide_is_fixed(var)
     }
 
+    #[inline(never)]
     fn wide_is_fixed(&self, var: Var) -> bool {
         if let Some(word) = self.interval(var) {
             return self.lower(word) == self.upper(word);

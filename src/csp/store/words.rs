@@ -20,7 +20,7 @@ impl Domains {
     }
 
     /// Narrows several variables of one word, with no branch on which of them change.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn keep_each<const N: usize>(&mut self, vars: [Var; N], masks: [u64; N]) -> Pruned {
         for (var, mask) in vars.into_iter().zip(masks) {
             let (bits, mark) = (self.bits(var), self.mark());
@@ -35,7 +35,7 @@ impl Domains {
     }
 
     /// Narrows one word, and returns what is left of it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mask_word(&mut self, word: usize, mask: u64) -> u64 {
         let bits = self.words[word];
         if bits & !mask != 0 {
@@ -59,7 +59,7 @@ impl Domains {
     }
 
     /// The bits of the values that any of `vars`, one word each, can take.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn union(&self, vars: &[Var]) -> u64 {
         vars.iter().fold(0, |union, &var| union | self.bits(var))
     }

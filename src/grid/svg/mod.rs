@@ -237,6 +237,7 @@ impl Puzzle {
         if is_lattice {
             canvas.lattice(board);
         }
+        let (mut thin, mut heavy) = (String::new(), String::new());
         for (row, column) in (0..=board.height())
             .flat_map(|row| (0..=board.width()).map(move |column| (row, column)))
         {
@@ -249,9 +250,16 @@ impl Puzzle {
                 match (here, region(beyond)) {
                     (None, None) => {}
                     (a, b) if is_lattice && (a == b || a.is_none() || b.is_none()) => {}
-                    (a, b) if a == b => canvas.path(Layer::Grid, &path, "stroke=\"#888\""),
-                    _ => canvas.path(Layer::Borders, &path, BORDER),
+                    (a, b) if a == b => thin += &path,
+                    _ => heavy += &path,
                 }
+            }
+        }
+        for (layer, path, style) in
+            [(Layer::Grid, thin, "stroke=\"#888\""), (Layer::Borders, heavy, BORDER)]
+        {
+            if !path.is_empty() {
+                canvas.path(layer, &path, style);
             }
         }
     }

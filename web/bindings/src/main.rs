@@ -2,7 +2,7 @@
 //!
 //! wasm-bindgen's own program must match its library's version exactly. Here one lock file has both.
 
-use lzma_rust2::{CheckType, XzOptions, XzWriter};
+use lzma_rust2::{CheckType, LzmaOptions, XzOptions, XzWriter};
 use std::fs::File;
 use std::path::PathBuf;
 use wasm_bindgen_cli_support::Bindgen;
@@ -24,6 +24,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // The page's decoder knows no other check.
     let mut options = XzOptions::with_preset(6);
+    options.lzma_options.nice_len = LzmaOptions::NICE_LEN_MAX;
     options.set_check_sum_type(CheckType::Crc32);
     let mut packed = XzWriter::new(File::create(folder.join("arcwise.wasm.xz"))?, options)?;
     std::io::copy(&mut File::open(folder.join("arcwise_bg.wasm"))?, &mut packed)?;

@@ -1,7 +1,7 @@
 // The text box. It keeps the history, for edits on the picture too.
 
 import { defaultKeymap, history, historyKeymap, invertedEffects, isolateHistory, redo, redoDepth, undo, undoDepth } from "@codemirror/commands";
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic, diagnosticCount, setDiagnostics } from "@codemirror/lint";
 import { Annotation, StateEffect, StateField } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Clue, Fault, Source } from "../protocol";
@@ -120,6 +120,6 @@ export class Editor {
       line ? [{ ...this.rangeOf({ line, start: 0, end: Infinity }), severity: "warning", message: `In conflict: ${name}` }] : [],
     );
     if (fault?.place) marks.push({ ...this.rangeOf(fault.place), severity: "error", message: [fault.message, fault.hint].filter(Boolean).join("; ") });
-    this.view.dispatch(setDiagnostics(this.view.state, marks));
+    if (marks.length + diagnosticCount(this.view.state) > 0) this.view.dispatch(setDiagnostics(this.view.state, marks));
   }
 }

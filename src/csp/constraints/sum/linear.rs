@@ -175,7 +175,7 @@ struct Extremes {
 }
 
 impl Extremes {
-    #[inline]
+    #[inline(always)]
     fn of(terms: &[Term], domains: &Domains) -> Result<Extremes, Conflict> {
         let union = terms.iter().fold(0, |union, term| union | domains.bits(term.var));
         let mut extremes = Extremes { low: 0, high: 0, union, lowest: 0, highest: 0 };
