@@ -95,7 +95,7 @@ fn several(puzzle: &Puzzle, [first, second]: [&Solution; 2], request: &Request) 
             format!("They differ in {}.", counted(open.len() as u64, "cell"))
         }
         true => format!("They differ in {}.", counted(open.len() as u64, "place")),
-        false => "The faint candidates are not yet proved.".into(),
+        false => "The orange candidates are not yet proved.".into(),
     };
     // Where most of the grid is open, a tint would tell nothing.
     let is_telling = is_complete && 4 * open.len() <= 3 * puzzle.board().places().len();

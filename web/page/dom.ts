@@ -58,9 +58,13 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function powerOfTen(power: number): string {
+  return `10${String(power).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)])}`;
+}
+
 /** Whole numbers of any size, in groups of three digits. */
 export function grouped(digits: string): string {
-  return digits.length > 60 ? `${digits[0]}.${digits.slice(1, 6)}… × 10^${digits.length - 1}` : BigInt(digits).toLocaleString("en");
+  return digits.length > 60 ? `${digits[0]}.${digits.slice(1, 6)}… × ${powerOfTen(digits.length - 1)}` : BigInt(digits).toLocaleString("en");
 }
 
 export function download(name: string, type: string, text: string): void {

@@ -7,7 +7,7 @@ use crate::csp::{Domain, Value, Var};
 use crate::grid::{BLANK, Cell, Look, Puzzle, Site};
 
 const CANDIDATE: &str = "#44546a";
-const UNPROVED: &str = "#aab3c0";
+const UNPROVED: &str = "#c27c0e";
 const STRUCK: &str = "#d11a2a";
 const STRUCK_STYLE: &str = " font-weight=\"bold\" text-decoration=\"line-through\"";
 
@@ -28,7 +28,7 @@ pub(crate) enum Tint {
 pub(crate) struct Markup<'m> {
     /// What is left of each variable from the first on. Empty for the puzzle as it is printed.
     pub left: &'m [Domain],
-    /// Values that are shown struck out, and those that are shown faintly, since they may be wrong.
+    /// Values that are shown struck out, and those that are shown in orange, since they may be wrong.
     pub struck: &'m [(Var, Value)],
     pub unproved: &'m [Domain],
     /// Cells, spots beside the grid and edges. A later tint lies over an earlier one.

@@ -1,11 +1,11 @@
 // The panel that counts the solutions, and finds the clues that could go.
 
-import { byId, grouped, make, onClick } from "../dom";
+import { byId, grouped, make, onClick, powerOfTen } from "../dom";
 import { type Context, Job, type Panel } from "./panel";
 
 function scientific(log10: number): string {
   const power = Math.floor(log10);
-  return power < 12 ? Number((10 ** log10).toPrecision(2)).toLocaleString("en") : `${(10 ** (log10 - power)).toFixed(1)} × 10^${power}`;
+  return power < 12 ? Number((10 ** log10).toPrecision(2)).toLocaleString("en") : `${(10 ** (log10 - power)).toFixed(1)} × ${powerOfTen(power)}`;
 }
 
 export function checkPanel({ workspace, stage }: Context): Panel {
@@ -17,7 +17,7 @@ export function checkPanel({ workspace, stage }: Context): Panel {
     count.replaceChildren();
     const answer = await counting.ask("count", { source: workspace.source }, ({ log10 }) => {
       const [least, estimate, most] = log10.map(scientific);
-      count.replaceChildren(make("strong", {}, `About ${estimate}`), ` by an estimate, and 95% sure to be from ${least} to ${most}.`);
+      count.replaceChildren(make("strong", {}, `About ${estimate}`), ` by an estimate, whose 95% interval is ${least} to ${most}.`);
     });
     if (answer) count.replaceChildren(make("strong", {}, grouped(answer.count)), answer.count === "1" ? " solution" : " solutions");
   });
