@@ -1,6 +1,6 @@
 // Drives the replay page in Chromium. ARCWISE names the binary; SCREENSHOTS may name a folder.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -33,7 +33,7 @@ async function open(context, name, options, colorScheme = "light") {
   return page;
 }
 
-const AUSTRALIA = "../../examples/puzzles/australia.puzzle";
+const AUSTRALIA = "../examples/puzzles/australia.puzzle";
 const moment = async (page) => Number(await page.inputValue("#scrub"));
 
 test("scrubbing in any order shows the domains that the events give", async (context) => {
@@ -146,7 +146,7 @@ test("a graph of 80 vertices is untangled, and can be panned and zoomed", async 
 });
 
 test("two runs stand side by side, and a click on a tree goes to a node", async (context) => {
-  const page = await open(context, "two", ["--level", "forward,gac", "--search", "mrv", "../../examples/puzzles/futoshiki.puzzle"]);
+  const page = await open(context, "two", ["--level", "forward,gac", "--search", "mrv", "../examples/puzzles/futoshiki.puzzle"]);
   assert.deepEqual((await page.locator(".title").allTextContents()).map((text) => text.split(",")[0]), ["Level forward", "Level gac"]);
   await page.locator("#tree").click({ position: { x: 30, y: 12 + 2 * 19 } });
   assert.match(await page.textContent("#event"), /^Decision 2/);

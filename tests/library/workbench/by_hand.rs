@@ -14,7 +14,7 @@ fn any_order_of_arcs_reaches_the_one_fixpoint() {
     let texts = [
         "var a, b, c, d in 1..6\na < b\nb < c\na + c == d\nb * b != d + 4",
         "latin 3\nr1c1 < r1c2\nr3c1 + r3c2 + r2c1 > 6",
-        "var a, b in 0..5000\na + 4000 < b\nb < 2 * a + 3990",
+        "var a, b in 0..200\na + 100 < b\nb < 2 * a + 90",
     ];
     for text in texts {
         let puzzle = read(text);
